@@ -6,13 +6,13 @@ set -euo pipefail
 packages=(
   r-base-core r-base-dev libopenblas0-pthread pandoc xz-utils
   r-cran-{cli,data.table,generics,ggplot2,matrix,rlang,survival,withr}
-  r-cran-{future,future.apply,knitr,readxl,rmarkdown}
+  r-cran-{curl,dt,future,future.apply,htmltools,jsonlite,knitr,readxl,rmarkdown}
 )
 if [[ ${1:-} == --tests ]]; then
   packages+=(
-    devscripts qpdf
-    r-cran-{glmnet,igraph,jsonlite,lintr,pkgload,remotes,roxygen2,survminer,testthat,tibble}
-    r-bioc-{biobase,multiassayexperiment,summarizedexperiment}
+    chromium chromium-driver devscripts qpdf
+    r-cran-{glmnet,igraph,lintr,pkgdown,pkgload,remotes,roxygen2,survminer,testthat,tibble,webfakes}
+    r-bioc-{biobase,multiassayexperiment,org.hs.eg.db,summarizedexperiment}
   )
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
