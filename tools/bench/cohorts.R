@@ -59,3 +59,27 @@ shuffle_labels <- function(mutations, seed) {
   rownames(shuffled) <- rownames(mutations)
   shuffled
 }
+
+exome_names <- c("brca", "lgg", "hnsc", "kirc", "luad")
+
+# The primary tumours of one TCGA exome cohort: `mutations` (with their variants) and `expression`,
+# with the same samples in their rows, and `clinical`. `...` goes to read_mutations().
+exome_cohort <- function(name, ...) {
+  path <- function(file) data_path("exomes", name, file)
+  suppressMessages({
+    mutations <- read_mutations(path("mutations.maf.gz"), ...)
+    expression <- read_expression(path("expression.tsv.gz"))
+    clinical <- read_clinical(path("clinical.tsv"))
+  })
+  aligned <- driverscore:::align_cohort(mutations, expression)
+  mutations <- driverscore:::new_mutation_matrix(as.matrix(aligned$mutations), aligned$variants)
+  attr(mutations, "silent") <- aligned$silent
+  rownames(aligned$expression) <- rownames(mutations)
+  list(mutations = mutations, expression = aligned$expression, clinical = clinical)
+}
+
+# The genes that Bailey et al. list for this cancer. For evaluation only.
+known_drivers <- function(name) {
+  listed <- utils::read.delim(data_path("reference", "bailey_drivers.tsv"))
+  unique(listed$Hugo_Symbol[listed$cancer %in% toupper(name)])
+}
