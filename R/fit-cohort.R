@@ -35,7 +35,7 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env()) {
       settings = settings,
       network = network,
       dropped = cohort$dropped,
-      cohort = cohort[c("mutations", "expression", "variants", "covariates", "covariate_levels")]
+      cohort = stored_cohort(cohort)
     )
   )
   class(fit) <- c("driver_fit", "driver_model")
@@ -43,6 +43,11 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env()) {
   fit$scores <- scored$score
   fit$notes <- c(cohort$notes, fit_notes(fit, result))
   fit
+}
+
+stored_cohort <- function(cohort) {
+  optional <- Filter(function(part) !is.null(cohort[[part]]), c("silent", "events"))
+  cohort[c("mutations", "expression", "variants", "covariates", "covariate_levels", optional)]
 }
 
 named_model <- function(result, mutated, genes, cohort) {
