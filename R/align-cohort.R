@@ -2,6 +2,7 @@
 #   mutations    dgCMatrix, samples x genes, with 1 for mutated and NA for unknown
 #   expression   double matrix, the same samples in the same order
 #   variants     data frame or NULL
+#   silent       data frame of the `sample` and `gene` of uncounted silent variants, or NULL
 #   dropped      see dropped_rows()
 #   notes        sentences on what was matched
 
@@ -72,6 +73,7 @@ assemble_cohort <- function(inputs, pairing, call) {
     mutations = place_mutations(cells, pairing$x_to, x_genes$to, samples, x_genes$genes),
     expression = y,
     variants = aligned_variants(x, pairing),
+    silent = aligned_silent(x, pairing),
     dropped = dropped,
     notes = as.character(c(inputs$notes, pairing$notes, x_genes$notes, y_genes$notes))
   )
@@ -90,6 +92,13 @@ aligned_variants <- function(x, pairing) {
     variants <- take_rows(variants, !duplicated(variants[identity]))
   }
   variants
+}
+
+aligned_silent <- function(x, pairing) {
+  silent <- attr(x, "silent")
+  if (!is.null(silent)) {
+    distinct_pairs(pairing$samples[pairing$x_to[match(silent$sample, rownames(x))]], silent$gene)
+  }
 }
 
 take_rows <- function(table, rows) {

@@ -25,7 +25,7 @@ maf_to_matrix <- function(maf, rules, call, clean = clean_text) {
     length(samples) - length(used_levels(variants$sample))
   )
   list(
-    values = fill_mutation_matrix(variants, panels, samples, genes),
+    values = fill_mutation_matrix(variants, silent_pairs(maf, chosen$silent), panels, samples, genes),
     notes = c(summary, chosen$notes, panels$notes)
   )
 }
@@ -47,7 +47,7 @@ refuse_no_variants <- function(reason, call) {
   )
 }
 
-fill_mutation_matrix <- function(variants, panels, samples, genes) {
+fill_mutation_matrix <- function(variants, silent, panels, samples, genes) {
   values <- integer(as.double(length(samples)) * length(genes))
   dim(values) <- c(length(samples), length(genes))
   for (k in seq_along(panels$genes)) {
@@ -58,7 +58,7 @@ fill_mutation_matrix <- function(variants, panels, samples, genes) {
   values[offsets[variants$gene] + rows[variants$sample]] <- 1L
   # In place: the matrix of a pan-cancer MAF is most of a gigabyte.
   attributes(values) <- list(
-    dim = dim(values), dimnames = list(samples, genes), variants = variants,
+    dim = dim(values), dimnames = list(samples, genes), variants = variants, silent = silent,
     class = mutation_matrix_class
   )
   values
@@ -90,7 +90,13 @@ choose_variants <- function(maf, rules, call) {
       sprintf("Kept %s whose FILTER is not PASS; see `pass_only`.", doubtful)
     }
   )
-  list(rows = which(kept), notes = notes)
+  silent <- rows_where(class, function(x) x == "Silent" & !x %in% counted)
+  silent <- setdiff(silent, unlist(left_out[names(left_out) != "silent or other class"]))
+  list(rows = which(kept), silent = silent, notes = notes)
+}
+
+silent_pairs <- function(maf, rows) {
+  if (length(rows) > 0) distinct_pairs(maf$sample[rows], maf$gene[rows])
 }
 
 # The rows as they were read. finish_variants() tidies them when they are asked for, as doing so

@@ -5,8 +5,9 @@ mutation_matrix_class <- c("mutation_matrix", "matrix", "array")
 # So that the S4 methods of Matrix take it as the matrix that it is.
 methods::setOldClass(mutation_matrix_class)
 
-new_mutation_matrix <- function(x, variants) {
+new_mutation_matrix <- function(x, variants, silent = NULL) {
   attr(x, "variants") <- variants
+  attr(x, "silent") <- silent
   class(x) <- mutation_matrix_class
   x
 }
@@ -52,10 +53,27 @@ current_variants <- function(x) {
   }
 }
 
+# The silent variants that did not count, in the samples that `x` still has. Their genes need not
+# be columns of `x`.
+current_silent <- function(x) {
+  silent <- attr(x, "silent")
+  if (!is.null(silent)) take_rows(silent, silent$sample %in% rownames(x))
+}
+
+distinct_pairs <- function(sample, gene) {
+  kept <- !is.na(sample) & data.table::rowid(sample, gene) == 1
+  list2DF(list(sample = as.character(sample[kept]), gene = as.character(gene[kept])))
+}
+
 #' @export
 `[.mutation_matrix` <- function(x, ...) {
   part <- NextMethod()
-  if (is.matrix(part)) new_mutation_matrix(part, attr(x, "variants")) else part
+  if (!is.matrix(part)) {
+    return(part)
+  }
+  part <- new_mutation_matrix(part, attr(x, "variants"), attr(x, "silent"))
+  if (nrow(part) < nrow(x)) attr(part, "silent") <- current_silent(part)
+  part
 }
 
 #' @export
@@ -68,7 +86,15 @@ current_variants <- function(x) {
   }
   variants$sample <- rownames(renamed)[match(variants$sample, rownames(x))]
   variants$gene <- colnames(renamed)[match(variants$gene, colnames(x))]
-  new_mutation_matrix(renamed, variants)
+  silent <- current_silent(x)
+  if (!is.null(silent)) {
+    column <- match(silent$gene, colnames(x))
+    silent <- distinct_pairs(
+      rownames(renamed)[match(silent$sample, rownames(x))],
+      ifelse(is.na(column), silent$gene, colnames(renamed)[column])
+    )
+  }
+  new_mutation_matrix(renamed, variants, silent)
 }
 
 #' @export

@@ -50,3 +50,19 @@ test_that("aligned variants take the cohort's IDs, once for each tumour", {
   variants <- align_cohort(mutations, numbered_expression("TCGA-AA-0001-01"))$variants
   expect_equal(variants[c("sample", "vaf")], data.frame(sample = "TCGA-AA-0001-01", vaf = 0.25))
 })
+
+test_that("silent variants stay with the matrix as background, under the cohort's IDs", {
+  path <- withr::local_tempfile(lines = c(
+    "Hugo_Symbol,Variant_Classification,Tumor_Sample_Barcode,Mutation_Status",
+    "TP53,Missense_Mutation,S1,Somatic", "TP53,Silent,S2,Somatic", "TP53,Silent,S2,Somatic",
+    "TTN,Silent,S3,Somatic", "TTN,Silent,S1,Germline", "TTN,Intron,S2,Somatic"
+  ))
+  x <- suppressMessages(read_mutations(path))
+  expect_equal(attr(x, "silent"), data.frame(sample = c("S2", "S3"), gene = c("TP53", "TTN")))
+  expect_null(attr(as.matrix(x), "silent"))
+  expect_null(attr(suppressMessages(read_mutations(path, classes = "Silent")), "silent"))
+  dimnames(x) <- list(c("a", "b", "c"), "p53")
+  expect_equal(attr(x[1:2, , drop = FALSE], "silent"), data.frame(sample = "b", gene = "p53"))
+  y <- matrix(1:4, 2, dimnames = list(c("c", "a"), c("BAX", "MDM2")))
+  expect_equal(align_cohort(x, y)$silent, data.frame(sample = "c", gene = "TTN"))
+})
