@@ -1,6 +1,9 @@
 template:
   bootstrap: 5
 
+news:
+  cran_dates: false
+
 reference:
   - title: Read your data
     contents:
@@ -14,6 +17,7 @@ reference:
       - fit_drivers
       - driver_control
       - driver_fit-methods
+      - update.driver_model
       - driver_model
       - strip_fit
   - title: Score and rank

@@ -62,7 +62,8 @@ raise_core_failure <- function(failure, detail, call) {
       i = "Look for extreme values in the expression, the covariates or the model."
     ),
     panic = c(
-      "The Rust core failed: {detail}", i = "This is a bug in driverscore. Please report it."
+      "The Rust core failed: {detail}",
+      i = "This is a bug in driverscore. Please report it to {utils::maintainer('driverscore')}."
     )
   )
   raise_error(message, failure, call = call)

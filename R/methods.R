@@ -4,7 +4,10 @@
 #'   [driver_model()].
 #' @param nsim The number of expression matrices to draw.
 #' @param seed A seed, which leaves the session's random numbers untouched; `NULL` uses those.
-#' @param ... Not used.
+#' @param type `"response"` for observed minus fitted expression. `"pearson"` divides that by its
+#'   standard deviation under the model, which is larger in carriers, whose activity varies.
+#' @param conf.int Must be `FALSE`. [bootstrap_drivers()] gives intervals.
+#' @param ... Must be empty.
 #' @return
 #' * `coef()`: the refitted effects, a sparse matrix of mutated genes by expression genes.
 #' * `sigma()`: each gene's residual standard deviation, beyond any factors.
@@ -12,14 +15,19 @@
 #'   each gene's mean, variance, covariate effects and free loadings; `fit$path$df` counts only the
 #'   effects.
 #' * `nobs()`: the number of samples.
+#' * `weights()`: `NULL`, as every sample counts alike. `fit$weights` names the initial estimates of
+#'   the adaptive lasso.
 #' * `fitted()` and `residuals()`: samples by genes, with every mutation at its average activity.
 #' * `simulate()`: a list of expression matrices drawn from the model for the cohort's mutations.
 #' * `tidy()`: one row an effect, with `mutation`, `gene`, `estimate` and the network `distance`
 #'   (`Inf` off the network, `NA` without one). There are no p-values: after selection the usual
 #'   ones would mislead.
-#' * `glance()`: one row that sums up the fit.
+#' * `glance()`: one row that sums up the fit. `df`, `AIC` and `BIC` are those of `logLik()`, and do
+#'   not allow for the search among effects. `effects` is the number selected, which `gic` and
+#'   `ebic` penalise.
 #' * `summary()`: a list, whose `pairs` counts allowed and selected effects by distance, and whose
 #'   `mutations` gives each mutated gene's carriers, targets and sum of squared effects (`size`).
+#' @seealso [update.driver_model()] to fit again with other settings.
 #' @examples
 #' cohort <- simulate_cohort(seed = 1)
 #' fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
@@ -28,7 +36,7 @@
 #' logLik(fit)
 #' residuals(fit)[1:3, 1:4]
 #' @name driver_fit-methods
-#' @importFrom stats coef fitted logLik nobs predict residuals sigma simulate
+#' @importFrom stats coef fitted logLik nobs predict residuals sigma simulate weights
 NULL
 
 #' @importFrom generics tidy
@@ -42,6 +50,7 @@ generics::glance
 #' @rdname driver_fit-methods
 #' @export
 coef.driver_model <- function(object, ...) {
+  check_no_dots(...)
   check_model(object)
   object$effects
 }
@@ -49,6 +58,7 @@ coef.driver_model <- function(object, ...) {
 #' @rdname driver_fit-methods
 #' @export
 sigma.driver_model <- function(object, ...) {
+  check_no_dots(...)
   check_model(object)
   object$sigma
 }
@@ -56,6 +66,7 @@ sigma.driver_model <- function(object, ...) {
 #' @rdname driver_fit-methods
 #' @export
 logLik.driver_model <- function(object, ...) {
+  check_no_dots(...)
   check_fit(object)
   effects <- length(object$effects@x)
   factors <- nrow(object$loadings)
@@ -67,26 +78,61 @@ logLik.driver_model <- function(object, ...) {
 #' @rdname driver_fit-methods
 #' @export
 nobs.driver_model <- function(object, ...) {
+  check_no_dots(...)
   check_model(object)
   object[["n"]] %||% NA_integer_
 }
 
 #' @rdname driver_fit-methods
 #' @export
+weights.driver_model <- function(object, ...) {
+  check_no_dots(...)
+  check_model(object)
+  NULL
+}
+
+#' @rdname driver_fit-methods
+#' @export
 fitted.driver_model <- function(object, ...) {
+  check_no_newdata(...)
+  check_no_dots(...)
   check_fit(object)
   expected_expression(object, own_patients(object))
 }
 
 #' @rdname driver_fit-methods
 #' @export
-residuals.driver_model <- function(object, ...) {
-  -fitted(object) + object$cohort$expression[, names(object$mu), drop = FALSE]
+residuals.driver_model <- function(object, type = c("response", "pearson"), ...) {
+  check_no_newdata(...)
+  check_no_dots(...)
+  check_fit(object)
+  type <- match_choice(type, c("response", "pearson"))
+  response <- -fitted(object) + object$cohort$expression[, names(object$mu), drop = FALSE]
+  if (type == "response") {
+    return(response)
+  }
+  noise <- object$sigma^2 + colSums(object$loadings^2)
+  activity <- object$tau^2 * as.matrix(modelled_mutations(object) %*% object$effects^2)
+  response / sqrt(activity + rep(noise, each = object$n))
+}
+
+check_no_newdata <- function(..., call = rlang::caller_env()) {
+  if ("newdata" %in% ...names()) {
+    raise_error(
+      c(
+        "{.arg newdata} cannot be used: this method describes the cohort that was fitted.",
+        i = "For new patients use {.code predict(fit, mutations, type = \"expression\")}."
+      ),
+      "argument",
+      call = call
+    )
+  }
 }
 
 #' @rdname driver_fit-methods
 #' @export
 simulate.driver_model <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
   check_number(nsim, min = 1, whole = TRUE)
   expected <- fitted(object)
   mutations <- modelled_mutations(object)
@@ -103,7 +149,17 @@ simulate.driver_model <- function(object, nsim = 1, seed = NULL, ...) {
 
 #' @rdname driver_fit-methods
 #' @export
-tidy.driver_model <- function(x, ...) {
+tidy.driver_model <- function(x, conf.int = FALSE, ...) { # nolint: object_name_linter.
+  if (check_flag(conf.int)) {
+    raise_error(
+      c(
+        "A fit has no confidence intervals: after selection the usual ones would mislead.",
+        i = "Use {.code tidy(bootstrap_drivers(fit))}, which repeats the selection."
+      ),
+      "argument"
+    )
+  }
+  check_no_dots(...)
   effects <- coef(x)
   table <- data.frame(
     mutation = rownames(effects)[effects@i + 1L],
@@ -117,14 +173,17 @@ tidy.driver_model <- function(x, ...) {
 #' @rdname driver_fit-methods
 #' @export
 glance.driver_model <- function(x, ...) {
+  check_no_dots(...)
   check_fit(x)
+  loglik <- logLik(x)
   chosen <- x$path[x$chosen, ]
   # With factors the path's likelihood is conditional, and the fit's is the marginal one.
   shift <- 2 * (chosen$loglik - x$loglik)
   data.frame(
-    nobs = x$n, mutations = nrow(x$effects), genes = ncol(x$effects), df = chosen$df,
+    nobs = x$n, mutations = nrow(x$effects), genes = ncol(x$effects), df = attr(loglik, "df"),
     factors = nrow(x$loadings), tau = x$tau, theta = x$theta, lambda = x$lambda,
     criterion = x$settings$criterion, logLik = x$loglik,
-    gic = chosen$gic + shift, ebic = chosen$ebic + shift, converged = x$converged
+    gic = chosen$gic + shift, ebic = chosen$ebic + shift, converged = x$converged,
+    effects = length(x$effects@x), AIC = stats::AIC(loglik), BIC = stats::BIC(loglik)
   )
 }

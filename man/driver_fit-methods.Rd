@@ -6,6 +6,7 @@
 \alias{sigma.driver_model}
 \alias{logLik.driver_model}
 \alias{nobs.driver_model}
+\alias{weights.driver_model}
 \alias{fitted.driver_model}
 \alias{residuals.driver_model}
 \alias{simulate.driver_model}
@@ -22,13 +23,15 @@
 
 \method{nobs}{driver_model}(object, ...)
 
+\method{weights}{driver_model}(object, ...)
+
 \method{fitted}{driver_model}(object, ...)
 
-\method{residuals}{driver_model}(object, ...)
+\method{residuals}{driver_model}(object, type = c("response", "pearson"), ...)
 
 \method{simulate}{driver_model}(object, nsim = 1, seed = NULL, ...)
 
-\method{tidy}{driver_model}(x, ...)
+\method{tidy}{driver_model}(x, conf.int = FALSE, ...)
 
 \method{glance}{driver_model}(x, ...)
 
@@ -38,11 +41,16 @@
 \item{object, x}{The result of \code{\link[=fit_drivers]{fit_drivers()}}. \code{coef()}, \code{sigma()} and \code{tidy()} take any
 \code{\link[=driver_model]{driver_model()}}.}
 
-\item{...}{Not used.}
+\item{...}{Must be empty.}
+
+\item{type}{\code{"response"} for observed minus fitted expression. \code{"pearson"} divides that by its
+standard deviation under the model, which is larger in carriers, whose activity varies.}
 
 \item{nsim}{The number of expression matrices to draw.}
 
 \item{seed}{A seed, which leaves the session's random numbers untouched; \code{NULL} uses those.}
+
+\item{conf.int}{Must be \code{FALSE}. \code{\link[=bootstrap_drivers]{bootstrap_drivers()}} gives intervals.}
 }
 \value{
 \itemize{
@@ -52,12 +60,16 @@
 each gene's mean, variance, covariate effects and free loadings; \code{fit$path$df} counts only the
 effects.
 \item \code{nobs()}: the number of samples.
+\item \code{weights()}: \code{NULL}, as every sample counts alike. \code{fit$weights} names the initial estimates of
+the adaptive lasso.
 \item \code{fitted()} and \code{residuals()}: samples by genes, with every mutation at its average activity.
 \item \code{simulate()}: a list of expression matrices drawn from the model for the cohort's mutations.
 \item \code{tidy()}: one row an effect, with \code{mutation}, \code{gene}, \code{estimate} and the network \code{distance}
 (\code{Inf} off the network, \code{NA} without one). There are no p-values: after selection the usual
 ones would mislead.
-\item \code{glance()}: one row that sums up the fit.
+\item \code{glance()}: one row that sums up the fit. \code{df}, \code{AIC} and \code{BIC} are those of \code{logLik()}, and do
+not allow for the search among effects. \code{effects} is the number selected, which \code{gic} and
+\code{ebic} penalise.
 \item \code{summary()}: a list, whose \code{pairs} counts allowed and selected effects by distance, and whose
 \code{mutations} gives each mutated gene's carriers, targets and sum of squared effects (\code{size}).
 }
@@ -72,4 +84,7 @@ head(tidy(fit))
 glance(fit)
 logLik(fit)
 residuals(fit)[1:3, 1:4]
+}
+\seealso{
+\code{\link[=update.driver_model]{update.driver_model()}} to fit again with other settings.
 }

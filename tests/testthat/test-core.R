@@ -33,6 +33,11 @@ test_that("a panic becomes a classed error, whatever its text", {
   expect_identical(fit_cohort(fit$cohort, fit$network, fit$settings)$scores, fit$scores)
 })
 
+test_that("a bug's error says to whom to report it", {
+  skip_if_not(rlang::is_string(utils::maintainer("driverscore")), "only once installed")
+  expect_error(raise_core_failure("panic", "oops", NULL), "report\\s+it\\s+to[^<]+<.+@.+>")
+})
+
 # A forked child's result, or NULL if it has none within a minute.
 collect_child <- function(child) {
   result <- parallel::mccollect(child, wait = FALSE, timeout = 60)

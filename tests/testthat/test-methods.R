@@ -37,3 +37,47 @@ test_that("simulate() draws from the fitted mean and covariance, and leaves the 
   expected <- noise_of(fit) + fit$tau^2 * crossprod(beta * sqrt(colMeans(cohort$mutations)))
   expect_lt(max(abs(crossprod(residuals) / nrow(residuals) - expected)), 0.1)
 })
+
+test_that("glance() agrees with logLik(), and a fit has no case weights", {
+  fit <- silent_fit(toy_cohort())
+  effects <- sum(coef(fit) != 0)
+  df <- effects + 1 + 2 * 16
+  expect_equal(
+    unlist(glance(fit)[c("effects", "df", "AIC", "BIC")]),
+    c(effects = effects, df = df, c(AIC = 2, BIC = log(120)) * df - 2 * fit$loglik)
+  )
+  expect_null(weights(fit))
+  expect_equal(fit$weights, "ols")
+})
+
+test_that("Pearson residuals divide by each patient's own standard deviations", {
+  cohort <- with_factors(toy_cohort(), 1)
+  fit <- silent_fit(cohort, factors = 1)
+  beta <- as.matrix(coef(fit))
+  variances <- t(apply(cohort$mutations, 1, function(x) {
+    diag(noise_of(fit) + fit$tau^2 * crossprod(beta * x))
+  }))
+  expect_equal(residuals(fit, "pearson"), residuals(fit, "response") / sqrt(variances))
+})
+
+test_that("no method ignores an argument", {
+  cohort <- toy_cohort()
+  fit <- silent_fit(cohort)
+  refused <- "driverscore_error_argument"
+  for (method in c(coef, sigma, logLik, nobs, weights, fitted, residuals, simulate, tidy, glance)) {
+    expect_error(method(fit, misspelt = 1), "misspelt", class = refused)
+  }
+  expect_error(fitted(fit, newdata = cohort$mutations), "predict", class = refused)
+  expect_error(residuals(fit, newdata = cohort$mutations), "predict", class = refused)
+  expect_error(residuals(fit, type = "deviance"), "pearson", class = refused)
+  expect_error(tidy(fit, conf.int = TRUE, conf.level = 0.9), "bootstrap_drivers", class = refused)
+  expect_identical(tidy(fit, conf.int = FALSE), tidy(fit))
+})
+
+test_that("a decimal comma changes no method's result", {
+  fit <- silent_fit(toy_cohort())
+  methods <- c(coef, logLik, fitted, residuals, tidy, glance)
+  expected <- lapply(methods, function(method) method(fit))
+  withr::local_options(OutDec = ",")
+  expect_identical(expect_silent(lapply(methods, function(method) method(fit))), expected)
+})

@@ -1,0 +1,113 @@
+#' Fit again with other settings
+#'
+#' Calls [fit_drivers()] on the cohort, network and settings that a fit holds, with your changes.
+#' The original data need not be at hand, so this works on a saved fit too.
+#'
+#' A fit holds only the samples that it used. Those that it left out, for a missing covariate say,
+#' stay out. To bring them back, call [fit_drivers()] on the original data.
+#'
+#' @param object The result of [fit_drivers()].
+#' @param ... Arguments of [fit_drivers()], by their full names. Each replaces the fit's own, so
+#'   `covariates = NULL` removes the covariates and `control` replaces all numerical settings.
+#' @return A new `driver_fit`.
+#' @examples
+#' cohort <- simulate_cohort(seed = 1)
+#' fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
+#' adjusted <- update(fit, covariates = cohort$clinical[c("sample", "subtype")])
+#' rbind(glance(fit), glance(adjusted))
+#' @importFrom stats update
+#' @export
+update.driver_model <- function(object, ...) {
+  check_fit(object)
+  changes <- list(...)
+  check_changes(changes)
+  arguments <- own_arguments(object)
+  arguments[names(changes)] <- changes
+  # Passed as symbols, so that no error's call or traceback holds the patients' data.
+  symbols <- rlang::syms(rlang::set_names(names(arguments)))
+  fit <- eval(rlang::call2("fit_drivers", !!!symbols), arguments)
+  if (!"covariates" %in% names(changes)) {
+    # The covariates went in as indicators, and new patients bring the variables behind them.
+    fit$covariate_levels <- object$covariate_levels
+    fit$cohort$covariate_levels <- object$covariate_levels
+  }
+  inherit_dropped(fit, object, names(changes))
+}
+
+fit_argument_names <- function() {
+  setdiff(names(formals(fit_drivers)), "...")
+}
+
+check_changes <- function(changes, call = rlang::caller_env()) {
+  given <- rlang::names2(changes)
+  is_wrong <- !given %in% fit_argument_names() | duplicated(given)
+  if (any(is_wrong)) {
+    raise_error(
+      c(
+        "Each change must name an argument of {.fn fit_drivers}, in full and once.",
+        x = "Found {.arg {replace(given, given == '', '(unnamed)')[is_wrong]}}.",
+        i = "For example, {.code update(fit, criterion = \"gic\")}. A fit has no formula."
+      ),
+      "argument",
+      call = call
+    )
+  }
+}
+
+# The arguments of fit_drivers() that give this fit again. Settings that are newer than a saved fit
+# take their defaults.
+own_arguments <- function(fit) {
+  cohort <- fit$cohort
+  settings <- fit$settings[intersect(names(fit$settings), fit_argument_names())]
+  if (is.null(fit$network)) {
+    # It was a placeholder, and must not bind a fit that gains a network.
+    settings$theta <- NULL
+  }
+  inputs <- list(
+    mutations = own_mutations(cohort), expression = cohort$expression, network = fit$network,
+    covariates = if (ncol(cohort$covariates) > 0) cohort$covariates
+  )
+  c(inputs, settings)
+}
+
+# The mutations as a reader gives them, with the tables behind them as attributes.
+own_mutations <- function(cohort) {
+  tables <- Filter(is.data.frame, cohort)
+  if (length(tables) == 0) {
+    return(cohort$mutations)
+  }
+  if (!is.null(tables$variants)) {
+    # A reader gives read counts, of which a fit keeps only the fraction.
+    tables$variants$alt_count <- tables$variants$vaf
+    tables$variants$ref_count <- 1 - tables$variants$vaf
+  }
+  mutations <- as.matrix(cohort$mutations)
+  attributes(mutations) <- c(attributes(mutations), tables, list(class = mutation_matrix_class))
+  mutations
+}
+
+# What the earlier fit left out of its cohort is still left out, so the new fit lists it too.
+inherit_dropped <- function(fit, earlier, changed) {
+  if (all(c("mutations", "expression") %in% changed)) {
+    return(fit)
+  }
+  dropped <- earlier$dropped
+  source <- c(mutation = "mutations", gene = "expression", covariate = "covariates")[dropped$kind]
+  is_gone <- !source %in% changed
+  for (part in c("mutations", "expression")) {
+    is_gone[source %in% part & dropped$name %in% colnames(earlier$cohort[[part]])] <- FALSE
+  }
+  fit$dropped <- unique(rbind(take_rows(dropped, is_gone), fit$dropped))
+  samples <- dropped$name[dropped$kind == "sample"]
+  if (length(samples) > 0) {
+    note <- sprintf(
+      "Still left out, as in the earlier fit: %s (%s). To reconsider them, use fit_drivers().",
+      count_of(length(samples), "sample"), some_of(samples)
+    )
+    fit$notes <- c(fit$notes, note)
+    if (any(changed %in% c("mutations", "expression", "covariates", "min_mutated"))) {
+      show_notes(note)
+    }
+  }
+  fit
+}
