@@ -100,7 +100,3 @@ aligned_silent <- function(x, pairing) {
     distinct_pairs(pairing$samples[pairing$x_to[match(silent$sample, rownames(x))]], silent$gene)
   }
 }
-
-take_rows <- function(table, rows) {
-  list2DF(lapply(table, `[`, rows))
-}

@@ -26,10 +26,6 @@ refuse_no_overlap <- function(a, b, a_name, b_name, kind, call) {
   )
 }
 
-quoted_examples <- function(ids) {
-  some_of(encodeString(unique(ids), quote = "\""))
-}
-
 likely_cause <- function(a, b, kind) {
   a <- iconv(enc2utf8(a), "UTF-8", "UTF-8", sub = "byte")
   b <- iconv(enc2utf8(b), "UTF-8", "UTF-8", sub = "byte")

@@ -166,11 +166,6 @@ matched_note <- function(n, reasons) {
   sprintf("Matched %s; left out %s.", count_of(n, "sample"), counts_by_reason(counts))
 }
 
-# "12 (one reason), 1,200 (another)"
-counts_by_reason <- function(counts) {
-  paste0(prettyNum(counts, big.mark = ","), " (", names(counts), ")", collapse = ", ")
-}
-
 repeated_samples_note <- function(repeated) {
   repeated <- unique(repeated)
   if (length(repeated) > 0) {

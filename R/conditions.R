@@ -19,16 +19,49 @@ show_notes <- function(notes) {
   invisible(notes)
 }
 
-# "1 gene", "1,200 genes"
-count_of <- function(n, noun, plural = paste0(noun, "s")) {
-  paste(format(n, big.mark = ",", scientific = FALSE, trim = TRUE), ifelse(n == 1, noun, plural))
+# Says what was assumed or left out, from any depth. The nearest collect_notes() keeps the sentence;
+# with none it is shown, so it cannot get lost.
+add_note <- function(format, ...) {
+  for (sentence in sprintf(format, ...)) {
+    classes <- c("driverscore_note", "driverscore_message", "message", "condition")
+    message(structure(list(message = paste0(sentence, "\n"), sentence = sentence), class = classes))
+  }
 }
 
-# "A, B, C and 12 more"
-some_of <- function(names, shown = 3) {
-  listed <- paste(utils::head(names, shown), collapse = ", ")
-  more <- length(names) - shown
-  if (more > 0) paste(listed, "and", count_of(more, "more", "more")) else listed
+# If there are any `names`, a note whose `format` takes their count, then a few of them.
+note_names <- function(format, names, noun, ...) {
+  if (length(names) > 0) add_note(format, count_of(length(names), noun), some_of(names), ...)
+}
+
+# The `value` of `code`, and its distinct `notes`.
+collect_notes <- function(code) {
+  notes <- character()
+  value <- withCallingHandlers(code, driverscore_note = function(note) {
+    notes <<- c(notes, note$sentence)
+    invokeRestart("muffleMessage")
+  })
+  list(value = value, notes = unique(notes))
+}
+
+# The value of `code`, with its notes shown as one message. A folder can give one for each file.
+with_notes <- function(code, most = 25) {
+  result <- collect_notes(code)
+  more <- length(result$notes) - most
+  rest <- if (more > 0) sprintf("And %s.", count_of(more, "more note"))
+  show_notes(c(utils::head(result$notes, most), rest))
+  result$value
+}
+
+# `origin` has the `name` of a file or an argument, and the user's `call`. `problem` and `mend` are
+# cli templates, filled in from the caller.
+refuse_input <- function(origin, class, problem, mend = NULL, env = parent.frame()) {
+  env <- list2env(list(input_name = origin$name), parent = env)
+  message <- c("Cannot read {input_name}.", x = problem, i = mend)
+  raise_error(message, class, call = origin$call, env = env)
+}
+
+argument_origin <- function(arg, call) {
+  list(name = paste0("`", arg, "`"), call = call)
 }
 
 # Rows of the table of what was left out. `kind` is "sample", "mutation" or "gene".

@@ -30,10 +30,6 @@ maf_to_matrix <- function(maf, rules, call, clean = clean_text) {
   )
 }
 
-used_levels <- function(factor) {
-  levels(factor)[tabulate(factor, nlevels(factor)) > 0]
-}
-
 refuse_no_variants <- function(reason, call) {
   raise_error(
     c(

@@ -1,4 +1,4 @@
-# What all figures share: colours, theme, and the way that names and numbers are written.
+# What all figures share: colours, theme and labels.
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 figure_colours <- c(
@@ -48,10 +48,6 @@ short_label <- function(names, width = 24) {
   ifelse(size > width, cut, names)
 }
 
-valid_text <- function(text) {
-  iconv(enc2utf8(as.character(text)), "UTF-8", "UTF-8", sub = "byte")
-}
-
 # A factor that puts its first value at the top of a vertical axis.
 top_down <- function(names) {
   factor(names, rev(unique(names)))
@@ -61,25 +57,7 @@ shown_of <- function(shown, total, noun) {
   paste0(if (shown < total) paste(format_count(shown), "of "), count_of(total, noun))
 }
 
-format_p <- function(p) {
-  text <- ifelse(p < 0.001, sprintf("%.1e", p), sprintf("%#.2g", p))
-  text[which(p == 0)] <- "<1e-300"
-  replace(text, is.na(p), "NA")
-}
-
-format_number <- function(x) {
-  trimws(formatC(signif(x, 3), digits = 3, format = "fg", big.mark = ","))
-}
-
-format_percent <- function(share) {
-  paste0(format_number(100 * share), "%")
-}
-
 distance_label <- function(distances) {
   labels <- function(x) ifelse(is.finite(x), x, "no path")
   factor(labels(distances), labels(sort(unique(distances))))
-}
-
-format_count <- function(n) {
-  format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
 }

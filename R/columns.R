@@ -1,6 +1,11 @@
+# Work on the columns of long tables.
+
+take_rows <- function(table, rows) {
+  list2DF(lapply(table, `[`, rows))
+}
+
 # Long columns of text repeat a few values, so work is done once for each distinct value.
 # chmatch() finds those in a fraction of the time of unique() and match().
-
 distinct_strings <- function(text) {
   text[tabulate(data.table::chmatch(text, text), length(text)) > 0]
 }
@@ -27,4 +32,8 @@ recode <- function(text, f) {
 rows_where <- function(factor, test) {
   passes <- if (!is.null(factor)) test(levels(factor))
   if (any(passes)) which(passes[factor]) else integer()
+}
+
+used_levels <- function(factor) {
+  levels(factor)[tabulate(factor, nlevels(factor)) > 0]
 }

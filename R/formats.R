@@ -1,0 +1,45 @@
+# How numbers and names are written in messages, figures and the report. The text is English, so
+# the decimal mark is a point whatever options(OutDec) says.
+
+format_count <- function(n) {
+  format(n, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
+}
+
+format_number <- function(x) {
+  trimws(formatC(signif(x, 3), digits = 3, format = "fg", big.mark = ",", decimal.mark = "."))
+}
+
+format_percent <- function(share) {
+  paste0(format_number(100 * share), "%")
+}
+
+format_p <- function(p) {
+  text <- ifelse(p < 0.001, sprintf("%.1e", p), sprintf("%#.2g", p))
+  text[which(p == 0)] <- "<1e-300"
+  replace(text, is.na(p), "NA")
+}
+
+# "1 gene", "1,200 genes"
+count_of <- function(n, noun, plural = paste0(noun, "s")) {
+  paste(format_count(n), ifelse(n == 1, noun, plural))
+}
+
+# "A, B, C and 12 more"
+some_of <- function(names, shown = 3) {
+  listed <- paste(utils::head(names, shown), collapse = ", ")
+  more <- length(names) - shown
+  if (more > 0) paste(listed, "and", count_of(more, "more", "more")) else listed
+}
+
+quoted_examples <- function(names) {
+  some_of(encodeString(unique(names), quote = "\""))
+}
+
+# "12 (one reason), 1,200 (another)"
+counts_by_reason <- function(counts) {
+  paste0(format_count(counts), " (", names(counts), ")", collapse = ", ")
+}
+
+valid_text <- function(text) {
+  iconv(enc2utf8(as.character(text)), "UTF-8", "UTF-8", sub = "byte")
+}
