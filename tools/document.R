@@ -1,5 +1,6 @@
 # Regenerates R/extendr-wrappers.R, NAMESPACE and man/. Run it from the package's root.
 # It needs the compiled library: src/driverscore.so, or the path given as its argument.
+# devtools::document() is not enough: it leaves the wrappers as they are.
 
 library_path <- c(commandArgs(trailingOnly = TRUE), "src/driverscore.so")[1]
 if (!file.exists(library_path)) {

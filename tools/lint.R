@@ -1,16 +1,26 @@
-# Lints the package, its tests, vignettes and scripts. The package must be installed.
+# Lints the package, its tests, vignettes and scripts, or only the files given as arguments.
+# The package must be installed.
 
 library(driverscore)
 library(testthat)
-# The linter has to know the functions that tests and benchmarks share.
-shared <- c(
-  list.files("tests/testthat", "^helper-.*[.]R$", full.names = TRUE),
-  file.path("tools/bench", c("cohorts.R", "designs.R", "measure.R"))
-)
-for (path in shared) source(path)
+
+# The linter has to know the names that tests and benchmarks share. The benchmarks are read, not
+# run: sourcing one would start it.
+for (path in list.files("tests/testthat", "^helper-.*[.]R$", full.names = TRUE)) source(path)
+assigned_names <- function(path) {
+  is_assignment <- function(x) rlang::is_call(x, "<-") && is.symbol(x[[2]])
+  vapply(Filter(is_assignment, as.list(parse(path))), function(x) as.character(x[[2]]), "")
+}
+benchmarks <- list.files("tools/bench", "[.]R$", recursive = TRUE, full.names = TRUE)
+unknown <- Filter(Negate(exists), unique(unlist(lapply(benchmarks, assigned_names))))
+stand_ins <- lapply(stats::setNames(nm = unknown), function(name) function(...) NULL)
+attach(stand_ins)
 
 folders <- c("R", "tests", "tools", "vignettes", "inst")
-files <- list.files(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
+files <- commandArgs(trailingOnly = TRUE)
+if (length(files) == 0) {
+  files <- list.files(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
+}
 lints <- unlist(lapply(setdiff(files, "R/extendr-wrappers.R"), lintr::lint), recursive = FALSE)
 for (lint in lints) print(lint)
 cat(length(lints), "lints in", length(files), "files\n")

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs R and the packages that driverscore needs, from Debian. With --tests, also what its
-# checks and benchmarks need. Rust must be there already.
+# checks and benchmarks need; with --chroot, only what tools/check-newer-r.sh needs. Rust must be
+# there already.
 set -euo pipefail
 
 packages=(
@@ -16,6 +17,8 @@ if [[ ${1:-} == --tests ]]; then
   )
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+elif [[ ${1:-} == --chroot ]]; then
+  packages=(debootstrap debian-archive-keyring iproute2)
 fi
 
 missing=()
