@@ -93,11 +93,11 @@ inherit_dropped <- function(fit, earlier, changed) {
   }
   dropped <- earlier$dropped
   source <- c(mutation = "mutations", gene = "expression", covariate = "covariates")[dropped$kind]
-  is_gone <- !source %in% changed
-  for (part in c("mutations", "expression")) {
-    is_gone[source %in% part & dropped$name %in% colnames(earlier$cohort[[part]])] <- FALSE
-  }
-  fit$dropped <- unique(rbind(take_rows(dropped, is_gone), fit$dropped))
+  # New inputs, and the genes that the cohort still holds, were judged anew.
+  is_judged <- source %in% changed |
+    (dropped$kind == "mutation" & dropped$name %in% colnames(earlier$cohort$mutations)) |
+    (dropped$kind == "gene" & dropped$name %in% colnames(earlier$cohort$expression))
+  fit$dropped <- rbind(take_rows(dropped, !is_judged), fit$dropped)
   samples <- dropped$name[dropped$kind == "sample"]
   if (length(samples) > 0) {
     note <- sprintf(

@@ -44,6 +44,14 @@ test_that("covariates keep their levels, and what was left out stays listed", {
   expect_length(plain$covariate_levels, 0)
 })
 
+test_that("genes are judged anew, and one without a name stays listed", {
+  cohort <- toy_cohort()
+  cohort$expression <- cbind(cohort$expression, 1:120, flat = 1)
+  fit <- silent_fit(cohort, min_mutated = min(colSums(cohort$mutations)) + 1)
+  expect_match(toString(fit$dropped$reason), "no gene name.*fewer than.*constant")
+  expect_same_fit(silent_update(fit, min_mutated = 10), silent_fit(cohort))
+})
+
 test_that("samples without names keep their covariates", {
   cohort <- toy_cohort()
   rownames(cohort$mutations) <- rownames(cohort$expression) <- NULL
