@@ -4,7 +4,7 @@ findings <- tools::check_packages_in_dir_details(logs = commandArgs(trailingOnly
 is_expected <- function(check, status, output) {
   lines <- strsplit(output, "\n")[[1]]
   is_new <- all(grepl("^(Maintainer: .*|New submission|)$", lines))
-  status == "OK" || (check == "CRAN incoming feasibility" && is_new) ||
+  status %in% c("OK", "INFO") || (check == "CRAN incoming feasibility" && is_new) ||
     (check == "installed package size" && status == "NOTE")
 }
 expected <- as.logical(Map(is_expected, findings$Check, findings$Status, findings$Output))

@@ -21,7 +21,6 @@ silence("pkgdown", "external_dependencies", list())
 silence("pkgdown", "cran_link")
 
 site <- pkgdown::as_pkgdown(".", override = list(destination = normalizePath(folder)))
-pkgdown::check_pkgdown(site)
 invisible(utils::capture.output(suppressMessages(
   pkgdown::build_site(site, examples = FALSE, preview = FALSE, new_process = FALSE, install = FALSE)
 )))

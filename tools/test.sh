@@ -94,9 +94,13 @@ step_configure() { Rscript tools/check-configure.R; }
 step_check() {
   rm -rf "$library" "$work"/driverscore_*.tar.gz
   (cd "$work" && R CMD build "$root") || return 1
-  # The first two settings turn off the checks that need the internet. The third keeps a busy
+  # An empty repository stands in for CRAN, whose list of packages the check would fetch.
+  mkdir -p "$work/cran/src/contrib" && touch "$work/cran/src/contrib/PACKAGES"
+  echo "options(repos = c(CRAN = 'file://$work/cran'))" >"$work/Rprofile"
+  # The next two settings turn off the other checks that need the internet. The last keeps a busy
   # machine from failing an example by its time.
-  (cd "$work" && _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+  (cd "$work" && R_PROFILE_USER=$work/Rprofile \
+    _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
     _R_CHECK_EXAMPLE_TIMING_THRESHOLD_=3600 R CMD check --as-cran --no-manual driverscore_*.tar.gz)
   local status=$?
   count_r_tests "$library"/tests/testthat.Rout* || return 1

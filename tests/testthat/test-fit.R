@@ -237,10 +237,10 @@ test_that("luminal METABRIC gives the known findings", {
   cohort$expression <- cohort$expression[rownames(cohort$expression) %in% luminal, ]
   fit <- suppressWarnings(silent_fit(cohort, criterion = "gic"))
   expect_equal(c(nobs(fit), dim(coef(fit))), c(1140, 121, 489))
-  expect_equal(glance(fit)$df, 526, tolerance = 0.02)
+  expect_equal(glance(fit)$effects, 526, tolerance = 0.02)
   expect_equal(fit$tau, 0.77, tolerance = 0.02)
   expect_equal(summary(fit)$mutations$mutation[1:3], c("PIK3CA", "TP53", "CDH1"))
-  expect_equal(glance(suppressWarnings(silent_fit(cohort)))$df, 383, tolerance = 0.02)
+  expect_equal(glance(suppressWarnings(silent_fit(cohort)))$effects, 383, tolerance = 0.02)
 
   outcome <- clinical[match(rownames(mutation_scores(fit)), clinical$PATIENT_ID), ]
   for (gene in c("PIK3CA", "GATA3")) {
