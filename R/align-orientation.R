@@ -3,20 +3,15 @@
 
 # Takes and returns the result of unpack_inputs(), with samples in the rows of both matrices.
 orient_cohort <- function(inputs, known_genes = NULL) {
-  x <- inputs$mutations
-  y <- inputs$expression
-  votes <- c(orientation_vote(x, known_genes), orientation_vote(y, known_genes))
-  votes[inputs$settled] <- 100
-  flip <- if (all(votes > 0)) c(FALSE, FALSE) else paired_flips(dimnames(x), dimnames(y), votes)
-  if (flip[1]) {
-    inputs$mutations <- if (isS4(x)) Matrix::t(x) else t(x)
+  both <- inputs[c("mutations", "expression")]
+  votes <- ifelse(inputs$settled, 100, vapply(both, orientation_vote, double(1), known_genes))
+  if (all(votes > 0)) {
+    return(inputs)
   }
-  if (flip[2]) {
-    inputs$expression <- t(y)
-  }
-  if (any(flip)) {
-    turned <- paste(c("`mutations`", "`expression`")[flip], collapse = " and ")
-    inputs$notes <- c(inputs$notes, sprintf("Took the columns of %s as the samples.", turned))
+  turned <- names(both)[paired_flips(dimnames(both[[1]]), dimnames(both[[2]]), votes)]
+  inputs[turned] <- lapply(both[turned], turn)
+  if (length(turned) > 0) {
+    add_note("Took the columns of `%s` as the samples.", paste(turned, collapse = "` and `"))
   }
   inputs
 }
@@ -47,10 +42,13 @@ shared_part <- function(a, b) {
   both / max(length(a) + length(b) - both, 1)
 }
 
-# IDs without case, punctuation or the tail of a TCGA barcode. For diagnosis, never for matching.
-loose_ids <- function(ids) {
-  keys <- header_key(ids)
-  barcodes <- which(startsWith(keys, "tcga"))
-  keys[barcodes] <- substr(keys[barcodes], 1, 10)
-  unique(keys[nzchar(keys)])
+# New patients are told by the model's genes.
+orient_by_genes <- function(x, genes) {
+  in_columns <- sum(colnames(x) %in% genes)
+  if (in_columns >= nrow(x)) {
+    return(x)
+  }
+  in_rows <- sum(rownames(x) %in% genes)
+  is_turned <- if (in_rows + in_columns > 0) in_rows > in_columns else orientation_vote(x) < 0
+  if (is_turned) turn(x) else x
 }

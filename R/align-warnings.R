@@ -1,4 +1,34 @@
-# Things that do not stop a fit, but that its user should know of.
+# What the user of a fit should know of the cohort and its network.
+
+# The model needs a path from a mutated gene to an expression gene, so both must be in the network.
+# `network` is a gene_network, or only its genes.
+check_network_overlap <- function(network, mutated_genes, expression_genes,
+                                  call = rlang::caller_env()) {
+  genes <- if (is.list(network)) network$genes else network
+  sides <- list("`mutations`" = mutated_genes, "`expression`" = expression_genes)
+  for (side in names(sides)) {
+    if (!any(genes %in% sides[[side]])) {
+      refuse_no_overlap(genes, sides[[side]], "`network`", side, "gene", call)
+    }
+  }
+  if (is.list(network) && !has_path(network, mutated_genes, expression_genes)) {
+    problem <- "No edge or path of {.arg network} leads from a mutated gene to an expression gene."
+    mend <- "Check its columns and their direction, with {.code as.data.frame(gene_network(x))}."
+    raise_warning(c(problem, i = mend), "no_path")
+  }
+}
+
+has_path <- function(network, from, to) {
+  is_reached <- network$genes %in% from
+  is_target <- network$genes %in% to
+  repeat {
+    ends <- network$to[is_reached[network$from]]
+    if (any(is_target[ends]) || all(is_reached[ends])) {
+      return(any(is_target[ends]))
+    }
+    is_reached[ends] <- TRUE
+  }
+}
 
 # Raises the warnings, and returns their sentences for the fit to keep.
 warn_about_cohort <- function(cohort) {
@@ -42,17 +72,6 @@ spread_sample <- function(x, size) {
     return(as.vector(x))
   }
   x[floor((seq_len(size) * (sqrt(5) - 1) / 2) %% 1 * length(x)) + 1]
-}
-
-date_symbols_sentence <- function(genes) {
-  dates <- date_like_genes(genes)
-  if (length(dates) > 0) {
-    sprintf(
-      "Found %s that a spreadsheet turned into dates (%s). %s",
-      count_of(length(dates), "gene symbol"), some_of(dates),
-      "Symbols such as SEPT2 and MARCH1 must be restored to match a network."
-    )
-  }
 }
 
 # Hypermutated: at least 30 mutated genes, and over ten times the median of the mutated samples.

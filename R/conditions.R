@@ -20,7 +20,7 @@ show_notes <- function(notes) {
 }
 
 # Says what was assumed or left out, from any depth. The nearest collect_notes() keeps the sentence;
-# with none it is shown, so it cannot get lost.
+# with none it is shown, so it cannot get lost. As in sprintf(), an empty argument gives no note.
 add_note <- function(format, ...) {
   for (sentence in sprintf(format, ...)) {
     classes <- c("driverscore_note", "driverscore_message", "message", "condition")
@@ -31,6 +31,11 @@ add_note <- function(format, ...) {
 # If there are any `names`, a note whose `format` takes their count, then a few of them.
 note_names <- function(format, names, noun, ...) {
   if (length(names) > 0) add_note(format, count_of(length(names), noun), some_of(names), ...)
+}
+
+# If `n` is not zero, a note whose `format` takes that count.
+note_count <- function(format, n, noun, ...) {
+  if (n > 0) add_note(format, count_of(n, noun), ...)
 }
 
 # The `value` of `code`, and its distinct `notes`.

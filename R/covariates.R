@@ -15,35 +15,33 @@ add_covariates <- function(cohort, covariates, mutations, call) {
 }
 
 # The covariates of each sample. `mutations` is the user's own object: covariates without IDs can
-# follow its order, if alignment kept that order.
-covariate_table <- function(covariates, samples, mutations, call) {
-  if (!is.data.frame(covariates) && !is.matrix(covariates)) {
-    refuse_argument(covariates, "a data frame or a matrix", "covariates", call)
-  }
-  table <- as.data.frame(covariates)
+# follow its order, if alignment kept that order. `columns` are those needed, if not all.
+covariate_table <- function(covariates, samples, mutations, call, columns = NULL) {
+  table <- as_plain_table(covariates, "covariates", call)
   if (anyDuplicated(names(table))) {
     raise_error(
       "The columns of {.arg covariates} must have distinct names.", "covariates", call = call
     )
   }
-  if (follows_by_position(covariates, samples, mutations)) {
-    notes <- if (length(samples) > 1) "Matched `covariates` by position, as they have no IDs."
-    return(list(table = table, notes = notes))
-  }
-  matched <- match_sample_rows(samples, covariates, arg = "covariates", call = call)
+  is_named <- !is_study(mutations) && identical(own_row_names(mutations), samples)
+  numbered <- is_numbered(samples) && !is_named
+  matched <- match_sample_rows(
+    keys_in_sample_map(samples, covariates, mutations), covariates, NULL, "covariates", call,
+    columns, numbered, ordered = numbered || is_named || length(samples) == 1
+  )
   kept <- setdiff(names(table), matched$id_column)
+  if (length(kept) == 0 && length(table) > 0) {
+    problem <- "Its only column, {.val {names(table)}}, was taken for the sample IDs."
+    mend <- "If it is a covariate, give it another name."
+    refuse_input(argument_origin("covariates", call), "covariates", problem, mend)
+  }
   list(table = table[matched$rows, kept, drop = FALSE], notes = matched$notes)
 }
 
-follows_by_position <- function(covariates, samples, mutations) {
-  could_be_ids <- function(x) !is.numeric(x) && length(x) > 2 && length(unique(x)) > length(x) / 2
-  table <- as.data.frame(covariates)
-  is_anonymous <- is.null(own_row_names(covariates)) && !any(
-    header_key(names(table)) %in% c(sample_headers, patient_headers, "id"),
-    vapply(table, function(x) could_be_ids(x) || (!is.numeric(x) && any(x %in% samples)), NA)
-  )
-  in_order <- length(samples) == 1 || identical(rownames(mutations), samples)
-  is_anonymous && in_order && nrow(table) == length(samples)
+# The colData() of a MultiAssayExperiment goes by patient.
+keys_in_sample_map <- function(samples, covariates, mutations) {
+  patients <- if (is_s4(mutations, "MultiAssayExperiment")) unname(patients_of(mutations)[samples])
+  if (any(patients %in% rownames(covariates))) patients else samples
 }
 
 covariate_levels <- function(values, name, call) {
@@ -53,6 +51,7 @@ covariate_levels <- function(values, name, call) {
   if (!is.character(values) && !is.factor(values)) {
     refuse_argument(values, "numbers, text, a factor or logical", paste0("covariates$", name), call)
   }
+  warn_about_text_numbers(values, name)
   # Sorted in the same way in every locale.
   distinct <- unique(if (is.character(values)) enc2utf8(values) else values)
   levels <- as.character(sort(distinct, method = "radix"))
@@ -70,7 +69,38 @@ covariate_levels <- function(values, name, call) {
   levels
 }
 
-# Samples x columns, with NA where a value is missing. The first level is the reference.
+# A factor of numbers alone is taken as meant.
+warn_about_text_numbers <- function(values, name) {
+  words <- stray_words(values)
+  if (length(words) > 0 || (!is.null(words) && is.character(values))) {
+    raise_warning(
+      c(
+        "{.val {name}} is text, though nearly all its values are numbers, so each value gets an
+         effect of its own.",
+        x = if (length(words) > 0) "It has {quoted_examples(words)}.",
+        i = "If it is a measurement, recode any such values and use {.fn as.numeric}."
+      ),
+      "text_numbers"
+    )
+  }
+}
+
+# The first level is the reference. A lone one keeps a column, so that it is reported as constant.
+contrasted_levels <- function(levels) {
+  if (length(levels) > 1) levels[-1] else levels
+}
+
+covariate_columns <- function(name, levels) {
+  if (length(levels) == 0) name else paste0(name, "=", contrasted_levels(levels))
+}
+
+# The variables that still have one of these `columns`.
+levels_in_use <- function(levels, columns) {
+  is_used <- function(name) any(covariate_columns(name, levels[[name]]) %in% columns)
+  levels[vapply(names(levels), is_used, logical(1))]
+}
+
+# Samples x columns, with NA where a value is missing.
 encode_covariates <- function(table, levels, samples, call) {
   encode <- function(name) {
     values <- table[[name]]
@@ -84,26 +114,43 @@ encode_covariates <- function(table, levels, samples, call) {
     if (length(known) == 0) {
       return(matrix(as.double(values), dimnames = list(NULL, name)))
     }
-    # A variable with one level keeps a column, so that it is reported as constant.
-    contrasted <- if (length(known) > 1) known[-1] else known
-    indicators <- outer(as.character(values), contrasted, "==") + 0
-    colnames(indicators) <- paste0(name, "=", contrasted)
+    indicators <- outer(as.character(values), contrasted_levels(known), "==") + 0
+    colnames(indicators) <- covariate_columns(name, known)
     indicators
   }
   none <- matrix(0, length(samples), 0, dimnames = list(samples, NULL))
   do.call(cbind, c(list(none), lapply(names(levels), encode)))
 }
 
+# The levels and variables that go here go from `covariate_levels` too, so that the model neither
+# asks for them nor accepts a level that it never saw.
 drop_redundant_covariates <- function(cohort) {
-  covariates <- cohort$covariates
-  if (ncol(covariates) == 0) {
+  if (ncol(cohort$covariates) == 0) {
     return(cohort)
   }
+  for (name in names(Filter(function(levels) length(levels) > 1, cohort$covariate_levels))) {
+    cohort <- drop_empty_levels(cohort, name)
+  }
+  covariates <- cohort$covariates
   decomposition <- qr(cbind(1, covariates), tol = 1e-9)
   kept <- seq_len(ncol(covariates)) %in% (decomposition$pivot[seq_len(decomposition$rank)] - 1)
   reasons <- ifelse(kept, NA, "constant, or determined by the others")
   cohort$covariates <- covariates[, kept, drop = FALSE]
+  cohort$covariate_levels <- levels_in_use(cohort$covariate_levels, colnames(cohort$covariates))
   record_dropped(cohort, "covariate", colnames(covariates), reasons)
+}
+
+drop_empty_levels <- function(cohort, name) {
+  levels <- cohort$covariate_levels[[name]]
+  labels <- paste0(name, "=", levels)
+  is_own <- colnames(cohort$covariates) %in% labels
+  indicators <- cohort$covariates[, is_own, drop = FALSE]
+  is_empty <- labels %in% colnames(indicators)[colSums(indicators) == 0]
+  is_empty[1] <- all(rowSums(indicators) > 0)
+  cohort$covariate_levels[[name]] <- levels[!is_empty]
+  kept <- !is_own | colnames(cohort$covariates) %in% covariate_columns(name, levels[!is_empty])
+  cohort$covariates <- cohort$covariates[, kept, drop = FALSE]
+  record_dropped(cohort, "covariate", labels, ifelse(is_empty, "no sample has this level", NA))
 }
 
 # The columns that `model` was fitted with, for new patients.
@@ -115,8 +162,9 @@ new_covariates <- function(model, covariates, samples, mutations, call) {
     }
     return(matrix(0, length(samples), 0))
   }
-  needed <- names(model$covariate_levels)
-  matched <- if (!is.null(covariates)) covariate_table(covariates, samples, mutations, call)
+  levels <- levels_in_use(model$covariate_levels, columns)
+  needed <- names(levels)
+  matched <- if (!is.null(covariates)) covariate_table(covariates, samples, mutations, call, needed)
   absent <- setdiff(needed, names(matched$table))
   if (length(absent) > 0) {
     raise_error(
@@ -128,7 +176,7 @@ new_covariates <- function(model, covariates, samples, mutations, call) {
       call = call
     )
   }
-  encoded <- encode_covariates(matched$table, model$covariate_levels, samples, call)
+  encoded <- encode_covariates(matched$table, levels, samples, call)
   incomplete <- samples[is.na(rowSums(encoded))]
   if (length(incomplete) > 0) {
     raise_error(

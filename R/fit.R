@@ -109,7 +109,7 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
   cohort <- align_cohort(mutations, expression, call, network$genes)
   if (!is.null(network)) {
     genes <- colnames(cohort$expression)
-    check_network_overlap(network$genes, colnames(cohort$mutations), genes, call)
+    check_network_overlap(network, colnames(cohort$mutations), genes, call)
   }
   cohort <- add_covariates(cohort, covariates, mutations, call)
   warnings <- warn_about_cohort(cohort)

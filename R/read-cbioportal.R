@@ -1,18 +1,22 @@
 #' Read a cBioPortal study
 #'
-#' Reads the mutations, mRNA expression and clinical data of a study, as downloaded from
-#' cBioPortal or its datahub. The study's meta files say which file holds what.
+#' Reads the mutations, mRNA expression, copy number and clinical data of a study, as downloaded
+#' from cBioPortal or its datahub. The study's meta files say which file holds what.
 #'
 #' Sequenced samples come from the `_sequenced` case list and the MAF's own list, or else from the
 #' gene panel matrix. Genes outside a sample's panel are `NA`. Where a study names a panel but lacks
 #' its list of genes, the genes with a variant in any sample of that panel stand in for the list,
 #' with a warning.
 #'
+#' Some studies name the genes of their expression by Entrez IDs, and those of their mutations by
+#' symbols. A message says so, and [translate_genes()] brings the two together.
+#'
 #' @inheritParams read_mutations
 #' @inheritParams read_expression
-#' @param path The study's folder, or its tarball.
-#' @param profile Which expression to read, by its `stable_id` or file name. `NULL` prefers
-#'   continuous values to z-scores.
+#' @param path The study's folder, or the path or URL of its tarball.
+#' @param profile Which expression to read, by its `stable_id` or file name. `NULL` takes the
+#'   continuous profile with the most samples: of equals, normalised values before raw counts, and
+#'   z-scores only if there is nothing else.
 #' @return A list of class `"cbioportal_study"`, which [fit_drivers()] takes in place of both
 #'   matrices. A part that the study lacks is `NULL`.
 #'   \describe{
@@ -20,6 +24,7 @@
 #'     \item{`expression`}{As from [read_expression()].}
 #'     \item{`clinical`}{As from [read_clinical()]: one row for each sample, with the columns of its
 #'       patient. Where both files have a column, the patient's ends in `_PATIENT`.}
+#'     \item{`copy_number`}{The discrete profile, as from [read_copy_number()].}
 #'     \item{`name`}{The study's name.}
 #'     \item{`absent`}{Sentences on what is absent.}
 #'   }
@@ -36,66 +41,72 @@ read_cbioportal <- function(path, ..., profile = NULL, log2 = FALSE, classes = N
   if (!is.null(profile)) check_string(profile)
   check_flag(log2)
   call <- rlang::current_env()
-  rules <- maf_rules(classes, germline, pass_only, call)
+  rules <- variant_rules(classes, germline, pass_only, call)
   study <- open_study(path, call)
-  parts <- list(
+  read <- collect_notes(list(
     mutations = study_mutations(study, rules, call),
     expression = study_expression(study, profile, log2, call),
-    clinical = study_clinical(study, call)
-  )
-  gather <- function(part) as.character(unlist(lapply(parts, `[[`, part)))
-  show_notes(c(gather("notes"), gather("absent")))
-  structure(
-    c(lapply(parts, `[[`, "values"), list(name = study$name, absent = gather("absent"))),
-    class = "cbioportal_study"
-  )
+    clinical = study_clinical(study, call),
+    copy_number = study_copy_number(study, call)
+  ))
+  absent <- read$notes[startsWith(read$notes, absent_prefix)]
+  show_notes(c(setdiff(read$notes, absent), namespace_note(read$value), absent))
+  structure(c(read$value, list(name = study$name, absent = absent)), class = "cbioportal_study")
 }
 
 #' @export
 print.cbioportal_study <- function(x, ...) {
-  size <- function(part, columns) {
-    if (is.null(x[[part]])) {
-      return(NULL)
-    }
-    size <- dim(x[[part]])
-    sprintf("$%s: %s, %s", part, count_of(size[1], "sample"), count_of(size[2], columns))
-  }
-  writeLines(c(
-    paste("cBioPortal study:", x$name),
-    size("mutations", "gene"), size("expression", "gene"), size("clinical", "column"), x$absent
-  ))
+  columns <- c(mutations = "gene", expression = "gene", copy_number = "gene", clinical = "column")
+  parts <- Filter(Negate(is.null), x[names(columns)])
+  samples <- count_of(vapply(parts, nrow, integer(1)), "sample")
+  sizes <- count_of(vapply(parts, ncol, integer(1)), columns[names(parts)])
+  writeLines(paste("cBioPortal study:", x$name))
+  writeLines(c(sprintf("$%s: %s, %s", names(parts), samples, sizes), x$absent))
   invisible(x)
+}
+
+absent_prefix <- "The study has no"
+
+# The `metas` whose files are there. If none is, says so.
+present <- function(metas, what) {
+  if (!any(metas$is_present)) {
+    reason <- if (nrow(metas) > 0) paste("it lacks", some_of(metas$data_filename))
+    add_note("%s %s: %s.", absent_prefix, what, reason %||% "no meta file describes any")
+  }
+  metas[metas$is_present, ]
+}
+
+namespace_note <- function(parts) {
+  genes <- Filter(length, lapply(parts[c("mutations", "expression", "copy_number")], colnames))
+  kinds <- vapply(genes, gene_id_kind, character(1))
+  if (length(unique(kinds)) > 1) {
+    ways <- paste(sub("_", " ", names(kinds)), "by", kinds, collapse = ", ")
+    sprintf("The study names genes differently: %s. Join them with translate_genes().", ways)
+  }
 }
 
 study_mutations <- function(study, rules, call) {
   metas <- metas_of(study, "MUTATION_EXTENDED")
   # Uncalled mutations are evidence that was judged too weak.
-  metas <- metas[!grepl("uncalled", metas$stable_id), ]
-  if (!any(metas$is_present)) {
-    return(absent_part("mutations", metas))
+  metas <- present(metas[!grepl("uncalled", metas$stable_id), ], "mutations")
+  if (nrow(metas) == 0) {
+    return(NULL)
   }
-  meta <- metas[metas$is_present, ][1, ]
-  panels <- study_panels(study, meta, call)
-  rules$sequenced <- study_sequenced(study, call)
-  rules$presumed_sequenced <- names(panels$of)
-  rules$panels <- panels
-  read_mutation_files(meta$path, rules, call)
-}
-
-study_sequenced <- function(study, call) {
-  paths <- list.files(file.path(study$folder, "case_lists"), full.names = TRUE)
-  ids <- lapply(paths[utils::file_test("-f", paths)], function(path) {
+  rules$panels <- study_panels(study, metas[1, ], call)
+  rules$presumed_sequenced <- names(rules$panels$of)
+  lists <- list.files(file.path(study$folder, "case_lists"), full.names = TRUE)
+  rules$sequenced <- unlist(lapply(lists[utils::file_test("-f", lists)], function(path) {
     fields <- read_key_values(path, call)
     is_sequenced <- grepl("_sequenced$", fields["stable_id"]) ||
       fields["case_list_category"] %in% "all_cases_with_mutation_data"
     if (is_sequenced) split_ids(fields[names(fields) == "case_list_ids"])
-  })
-  unique(unlist(ids))
+  }))
+  read_mutation_files(metas$path[1], rules, call)
 }
 
 study_panels <- function(study, meta, call) {
   of <- study_panel_names(study, meta, call)
-  used <- if (is.null(of)) meta$gene_panel[!is.na(meta$gene_panel)] else unique(of)
+  used <- setdiff(of %||% meta$gene_panel, NA)
   if (length(used) == 0) {
     return(NULL)
   }
@@ -104,14 +115,10 @@ study_panels <- function(study, meta, call) {
   ids <- vapply(lists, function(x) if ("gene_list" %in% names(x)) x["stable_id"] else "", "")
   genes <- lapply(match(used, ids), function(k) if (!is.na(k)) split_ids(lists[[k]]["gene_list"]))
   if (!all(used %in% ids)) {
-    raise_warning(
-      c(
-        "The study lacks the genes of the panel{?s} {.val {setdiff(used, ids)}}.",
-        i = "Genes with a variant in a sample of a panel are taken to be on it, and others as
+    problem <- "The study lacks the genes of the panel{?s} {.val {setdiff(used, ids)}}."
+    mend <- "Genes with a variant in a sample of a panel are taken to be on it, and others as
              unknown. Put the {.file data_gene_panel_*.txt} files in the study's folder."
-      ),
-      "absent_panel"
-    )
+    raise_warning(c(problem, i = mend), "absent_panel")
   }
   list(genes = genes, of = if (!is.null(of)) stats::setNames(match(of, used), names(of)))
 }
@@ -119,100 +126,94 @@ study_panels <- function(study, meta, call) {
 # The name of each sample's panel. Samples that are not on one are left out.
 study_panel_names <- function(study, meta, call) {
   metas <- metas_of(study, "GENE_PANEL_MATRIX")
-  if (nrow(metas) == 0) {
+  if (!any(metas$is_present)) {
+    for (name in metas$data_filename) {
+      problem <- "The study lacks {.file {name}}, so genes off a panel are taken as wild type."
+      raise_warning(problem, "absent_panel")
+    }
     return(NULL)
   }
-  if (!metas$is_present[1]) {
-    raise_warning(
-      "The study lacks {.file {metas$data_filename[1]}}, so genes outside a sample's panel are
-       taken as wild type.",
-      "absent_panel"
-    )
-    return(NULL)
-  }
-  table <- read_clinical_file(metas$path[1], call)$table
-  column <- c(
-    which(names(table) == meta$stable_id), grep("mutations$", names(table), ignore.case = TRUE)
-  )
+  table <- lapply(text_table(metas$path[metas$is_present][1], call)$table, mark_missing)
+  column <- c(which(names(table) == meta$stable_id), grep("mutations$", tolower(names(table))))
   if (length(column) > 0) {
-    of <- stats::setNames(as_ids(table[[column[1]]]), as_ids(table[[1]]))
+    of <- stats::setNames(table[[column[1]]], table[[1]])
     of[!is.na(of) & !grepl("^(WXS|WES|WGS|WXS/WGS)$", of, ignore.case = TRUE)]
   }
 }
 
 study_expression <- function(study, profile, log2, call) {
   metas <- metas_of(study, "MRNA_EXPRESSION")
-  if (is.null(profile)) {
-    metas <- metas[!grepl("^mirna", metas$stable_id) & !metas$datatype %in% "DISCRETE", ]
+  is_chosen <- if (is.null(profile)) {
+    !grepl("^mirna", metas$stable_id) & !metas$datatype %in% "DISCRETE"
   } else {
-    is_chosen <- metas$stable_id %in% profile | metas$data_filename %in% profile
-    if (!any(is_chosen)) {
-      choices <- some_of(c(metas$stable_id, if (nrow(metas) == 0) "it has none"), 10)
-      refuse_argument(profile, sprintf("a profile of the study (%s)", choices), "profile", call)
-    }
-    metas <- metas[is_chosen, ]
+    metas$stable_id %in% profile | metas$data_filename %in% profile
   }
-  if (!any(metas$is_present)) {
-    return(absent_part("expression", metas))
+  if (!is.null(profile) && !any(is_chosen)) {
+    choices <- some_of(c(metas$stable_id, if (nrow(metas) == 0) "it has none"), 10)
+    refuse_argument(profile, sprintf("a profile of the study (%s)", choices), "profile", call)
   }
-  metas <- metas[metas$is_present, ]
-  metas <- metas[order(metas$datatype %in% "Z-SCORE"), ]
-  read <- read_expression_file(metas$path[1], log2, call, genes_in = "rows")
-  others <- if (nrow(metas) > 1) sprintf("; `profile` can also be %s", some_of(metas$stable_id[-1]))
-  read$notes <- c(
-    paste0("Read the expression in ", metas$data_filename[1], others, "."), read$notes
+  metas <- present(metas[is_chosen, ], "expression")
+  if (nrow(metas) == 0) {
+    return(NULL)
+  }
+  sizes <- vapply(metas$path, count_samples, integer(1), call = call)
+  is_counts <- grepl("count", paste(metas$stable_id, metas$data_filename), ignore.case = TRUE)
+  best <- order(metas$datatype %in% "Z-SCORE", -sizes, is_counts)
+  sizes <- sprintf("%s (%s)", metas$stable_id, count_of(sizes, "sample"))[best]
+  others <- if (length(best) > 1) paste("; `profile` can also be", some_of(sizes[-1], 10)) else ""
+  add_note("Read the expression in %s, %s%s.", metas$data_filename[best[1]], sizes[1], others)
+  expression_from(metas$path[best[1]], log2, call, genes_in = "rows")
+}
+
+# A profile that cannot be read has none, so that it does not keep another from being chosen.
+count_samples <- function(path, call) {
+  frame <- environment()
+  header <- tryCatch(
+    collect_notes(find_layout(open_text(path, call, frame = frame)))$value$header,
+    driverscore_error = function(error) NULL
   )
-  read
+  sum(!header_key(header) %in% c(gene_headers, ""))
+}
+
+study_copy_number <- function(study, call) {
+  metas <- metas_of(study, "COPY_NUMBER_ALTERATION", c("DISCRETE", "DISCRETE_LONG"))
+  # Older studies have the calls of RAE beside GISTIC's.
+  meta <- metas[order(!metas$is_present, grepl("rae", metas$stable_id))[1], ]
+  if (!any(metas$is_present)) {
+    add_note("Left out the copy number, as the study lacks %s.", metas$data_filename)
+    return(NULL)
+  }
+  add_note("Read the copy number in %s.", meta$data_filename[sum(metas$is_present) > 1])
+  tryCatch(
+    do.call(table_to_copy_number, c(number_table(meta$path, call), genes_in = "rows")),
+    driverscore_error = function(error) {
+      add_note("Left out the copy number. %s", cli::ansi_strip(conditionMessage(error)))
+      NULL
+    }
+  )
 }
 
 study_clinical <- function(study, call) {
-  metas <- metas_of(study, "CLINICAL")
-  parts <- lapply(c(sample = "SAMPLE_ATTRIBUTES", patient = "PATIENT_ATTRIBUTES"), function(type) {
-    own <- metas[metas$datatype %in% type, ]
-    what <- paste("clinical data on", if (type == "SAMPLE_ATTRIBUTES") "samples" else "patients")
-    paths <- own$path[own$is_present]
-    if (length(paths) > 0) read_clinical_file(paths[1], call) else absent_part(what, own)
-  })
-  joined <- join_patients(parts$sample$table, parts$patient$table, call)
-  list(
-    values = joined$table,
-    notes = c(parts$sample$notes, parts$patient$notes, joined$notes),
-    absent = c(parts$sample$absent, parts$patient$absent)
-  )
-}
-
-join_patients <- function(samples, patients, call) {
+  part <- function(type, what) {
+    paths <- present(metas_of(study, "CLINICAL", type), paste("clinical data on", what))$path
+    if (length(paths) > 0) do.call(table_to_clinical, text_table(paths[1], call))
+  }
+  samples <- part("SAMPLE_ATTRIBUTES", "samples")
+  patients <- part("PATIENT_ATTRIBUTES", "patients")
   if (is.null(samples) || is.null(patients)) {
-    return(list(table = if (is.null(samples)) patients else samples))
+    return(samples %||% patients)
   }
   id <- c(find_header(names(samples), "patientid"), find_header(names(patients), "patientid"))
   if (anyNA(id)) {
-    raise_error(
-      "Both clinical files of the study must have a {.field PATIENT_ID} column.", "file_format",
-      call = call
-    )
+    problem <- "Both clinical files of the study must have a {.field PATIENT_ID} column."
+    raise_error(problem, "file_format", call = call)
   }
-  matched <- match_sample_rows(
-    samples[[id[1]]], patients, names(patients)[id[2]], "the patient file", call
-  )
+  ids <- samples[[id[1]]]
+  matched <- match_sample_rows(ids, patients, names(patients)[id[2]], "the patient file", call)
+  add_note("%s", matched$notes)
+  note_names("Left out %s with no sample (%s).", setdiff(patients[[id[2]]], ids), "patient")
   columns <- take_rows(patients[-id[2]], matched$rows)
   shared <- names(columns) %in% names(samples)
   names(columns)[shared] <- paste0(names(columns)[shared], "_PATIENT")
-  unused <- sum(!patients[[id[2]]] %in% samples[[id[1]]])
-  list(
-    table = list2DF(c(samples, columns)),
-    notes = c(
-      matched$notes,
-      if (unused > 0) sprintf("Left out %s with no sample.", count_of(unused, "patient"))
-    )
-  )
-}
-
-absent_part <- function(what, metas) {
-  reason <- if (nrow(metas) == 0) {
-    "no meta file describes any"
-  } else {
-    paste("it lacks", some_of(metas$data_filename))
-  }
-  list(absent = sprintf("The study has no %s: %s.", what, reason))
+  list2DF(c(samples, columns))
 }

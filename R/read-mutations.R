@@ -1,13 +1,14 @@
 #' Read somatic mutations
 #'
-#' Reads MAF files (from the GDC, cBioPortal or maftools), or a table of 0 and 1 with genes in rows
-#' or in columns.
+#' Reads lists of variants: MAFs (from the GDC, cBioPortal or maftools), and the tables of ANNOVAR,
+#' ICGC, DepMap and cBioPortal's web API. Also reads a table of 0 and 1 with genes in rows or in
+#' columns.
 #'
 #' @section What counts as a mutation:
 #' By default, a variant of one of the [nonsilent_classes()]. Sequence Ontology terms such as
 #' `missense_variant` are translated to those; of several terms, the most severe decides. A class
-#' that is not known counts too, with a warning. Rows whose `Mutation_Status` is germline, wild
-#' type or LOH do not count.
+#' that is not known counts too, with a warning. Rows do not count if their `Mutation_Status` is
+#' germline, wild type, LOH, none or uncalled, or their `Validation_Status` is invalid or redacted.
 #'
 #' @section Wild type or unknown:
 #' A MAF lists only what was found. A sample is known to be sequenced, and gets a row, if it has
@@ -20,8 +21,12 @@
 #'
 #' @inheritSection read_expression Files as they are saved
 #' @inheritParams read_expression
-#' @param path The path of one file, of several MAFs, or of a folder whose `.maf` files (in
-#'   subfolders too, as the GDC delivers them) are all read.
+#' @param path The path or URL of one file or several, or a folder whose `.maf` files and ANNOVAR
+#'   `multianno` tables (in subfolders too) are all read. Of several files, one that has no sample
+#'   column, or only a placeholder such as `TUMOR`, is a sample named after the file. Or a data
+#'   frame, maftools' `MAF` or a `RaggedExperiment`.
+#' @param sample,gene,class The columns that hold these, by name or position, where the headers are
+#'   not recognised or another column is wanted.
 #' @param classes The classes that count: MAF classes, Sequence Ontology terms or the file's own
 #'   terms, or `"all"`. `NULL` takes every class that is not known to be silent or non-coding.
 #' @param sequenced The IDs of sequenced samples, or the path of a cBioPortal case list. Those
@@ -33,7 +38,7 @@
 #' @param pass_only If `TRUE`, variants whose `FILTER` is not `PASS` do not count.
 #' @param genes_in For a table of 0 and 1, whether it has its genes in `"rows"` or `"columns"`.
 #' @return An integer matrix with samples in rows and genes in columns: 1 is mutated, 0 wild type
-#'   and `NA` unknown. From a MAF it carries its variants: see [mutation_variants()].
+#'   and `NA` unknown. From a list of variants it carries them: see [mutation_variants()].
 #' @family readers
 #' @examples
 #' path <- driverscore_example("mutations.maf")
@@ -43,21 +48,27 @@
 #' truncating <- read_mutations(path, classes = c("stop_gained", "frameshift_variant"))
 #' colSums(truncating)
 #' @export
-read_mutations <- function(path, ..., classes = NULL, sequenced = NULL, panels = NULL,
-                           germline = FALSE, pass_only = FALSE,
+read_mutations <- function(path, ..., sample = NULL, gene = NULL, class = NULL, classes = NULL,
+                           sequenced = NULL, panels = NULL, germline = FALSE, pass_only = FALSE,
                            genes_in = c("auto", "rows", "columns"), sheet = NULL) {
   check_no_dots(...)
   call <- rlang::current_env()
   genes_in <- match_choice(genes_in, c("auto", "rows", "columns"))
-  rules <- maf_rules(classes, germline, pass_only, call)
+  rules <- variant_rules(classes, germline, pass_only, call)
+  rules$columns <- Filter(Negate(is.null), list(sample = sample, gene = gene, class = class))
   rules$sequenced <- as_sequenced(sequenced, call)
   rules$panels <- as_panels(panels, call)
-  read <- read_mutation_files(mutation_paths(path, call), rules, call, genes_in, sheet)
-  show_notes(read$notes)
-  read$values
+  with_notes(if (holds_variants(path, rules)) {
+    object_to_mutations(path, rules, argument_origin("path", call))
+  } else if (is.data.frame(path)) {
+    wide_mutations(number_table(path, call), genes_in)
+  } else {
+    paths <- files_in(path, "([.]maf|_multianno[.](txt|csv))([.]gz)?$", call)
+    read_mutation_files(paths, rules, call, genes_in, sheet)
+  })
 }
 
-maf_rules <- function(classes, germline, pass_only, call) {
+variant_rules <- function(classes, germline, pass_only, call) {
   if (!is.null(classes) && (!is.character(classes) || length(classes) == 0 || anyNA(classes))) {
     refuse_argument(classes, "names of variant classes, \"all\" or NULL", "classes", call)
   }
@@ -66,69 +77,79 @@ maf_rules <- function(classes, germline, pass_only, call) {
   list(classes = classes, germline = germline, pass_only = pass_only)
 }
 
-mutation_paths <- function(path, call) {
-  if (!is.character(path) || length(path) == 0 || anyNA(path)) {
-    refuse_argument(path, "the path of one or more files", "path", call)
+# A file is a cBioPortal case list, or has one ID a line.
+as_sequenced <- function(sequenced, call) {
+  if (is.null(sequenced)) {
+    return(NULL)
   }
-  paths <- lapply(path, function(one) {
-    mafs <- list.files(
-      one, "[.]maf([.]gz)?$", recursive = TRUE, full.names = TRUE, ignore.case = TRUE
-    )
-    if (length(mafs) > 0) mafs else one
-  })
-  unique(unlist(paths))
+  if (!is.atomic(sequenced) || is.logical(sequenced) || any(is_blank(as_ids(sequenced)))) {
+    refuse_argument(sequenced, "sample IDs, or the path of a case list", "sequenced", call)
+  }
+  is_path <- rlang::is_string(sequenced) &&
+    (utils::file_test("-f", sequenced) || is_url(sequenced) || endsWith(sequenced, ".txt"))
+  if (!is_path) {
+    return(as_ids(sequenced))
+  }
+  lines <- read_lines(sequenced, call)
+  ids <- key_values(lines)["case_list_ids"]
+  if (is.na(ids)) clean_text(lines[is_content(lines)]) else split_ids(ids)
 }
 
 read_mutation_files <- function(paths, rules, call, genes_in = "auto", sheet = NULL) {
-  reads <- lapply(paths, function(path) {
-    file <- open_text(path, call, sheet)
-    layout <- sniff_layout(file, call)
-    if (is_maf_header(layout$header)) {
-      return(read_maf_file(file, layout, rules$classes, call))
+  is_alone <- length(paths) == 1
+  tables <- lapply(seq_along(paths), function(k) {
+    text <- open_text(paths[k], call, sheet)
+    header <- collect_notes(find_layout(text))$value$header
+    if (is_alone && !lists_variants(header, rules)) {
+      return(wide_mutations(read_number_table(text), genes_in))
     }
-    check_not_maf(file, layout$header, length(paths), rules, call)
-    read_mutation_table(file, genes_in, call)
+    table <- read_variant_table(find_layout(text), rules, c(if (is_alone) "sample", "gene"))
+    if (nrow(table) > 0 && all(header_key(unique(table[["sample"]])) %in% placeholder_samples)) {
+      table$sample <- placeholder_name(table[["sample"]], paths, k, call)
+    }
+    table
   })
-  if (!is.null(reads[[1]]$values)) {
-    return(reads[[1]])
+  if (is.matrix(tables[[1]])) {
+    return(tables[[1]])
   }
-  gather <- function(part) lapply(reads, `[[`, part)
-  maf <- reads[[1]]$table
-  if (length(reads) > 1) {
-    maf <- data.table::setDF(data.table::rbindlist(gather("table"), use.names = TRUE, fill = TRUE))
-  }
-  rules$sequenced <- unique(c(rules$sequenced, unlist(gather("sequenced"))))
+  listed <- lapply(tables, function(table) listed_samples(attr(table, "comments")))
+  rules$sequenced <- unique(c(rules$sequenced, unlist(listed)))
   if (length(rules$sequenced) == 0) {
     rules$sequenced <- rules$presumed_sequenced
   }
-  read <- maf_to_matrix(maf, rules, call)
-  read$notes <- c(read$notes, utils::head(unlist(gather("notes")), 10))
-  read
+  void <- file_name(paths[vapply(tables, nrow, integer(1)) == 0 & lengths(listed) == 0])
+  note_names("Found no variants in %s (%s); name their samples in `sequenced`.", void, "file")
+  variants_to_matrix(bind_tables(tables), rules, call)
 }
 
-check_not_maf <- function(file, header, n_files, rules, call) {
-  found <- names(maf_columns(header))
-  is_asked <- !is.null(c(rules$classes, rules$sequenced, rules$panels))
-  if ("class" %in% found || n_files > 1 || is_asked) {
-    absent <- c(sample = "Tumor_Sample_Barcode", gene = "Hugo_Symbol")
-    absent <- absent[!names(absent) %in% found]
-    mend <- "A table of 0 and 1 is read alone, without {.arg classes}, {.arg sequenced} or
-             {.arg panels}."
-    problem <- "A MAF needs the column{?s} {.field {absent}}."
-    refuse_file(file, problem, if (!"class" %in% found) mend, "file_format", call)
+read_variant_table <- function(file, rules, needed) {
+  select <- function(header) needed_variant_columns(header, rules, file, needed)
+  text <- function(header) select(header)[!names(select(header)) %in% whole_number_fields]
+  read_table(file, select, text, clean = identity)
+}
+
+# What annotators write for the sample unless they are told its name.
+placeholder_samples <- c("tumor", "tumour", "unknown", "sample", "")
+
+placeholder_name <- function(written, paths, k, call) {
+  if (length(paths) == 1) {
+    add_note("The sample ID \"%s\" is a placeholder: took every row as of one sample.", written[1])
+    return(written)
   }
+  names <- samples_of_files(paths, call)
+  add_note("Where a file does not name its sample, took the file's name, such as %s.", names[1])
+  names[k]
 }
 
-read_mutation_table <- function(file, genes_in, call) {
-  read <- read_wide_table(file, genes_in, NULL, call)
-  x <- read$values
-  genes <- index_genes(colnames(x), ncol(x), "mutation", call)
-  cells <- mutation_cells(x, call, file$name)
-  values <- as.matrix(
-    place_mutations(cells, seq_len(nrow(x)), genes$to, seq_len(nrow(x)), genes$genes)
-  )
-  storage.mode(values) <- "integer"
-  dimnames(values) <- list(rownames(x), genes$genes)
-  warn_about_dates(genes$genes)
-  list(values = values, notes = c(read$notes, genes$notes))
+listed_samples <- function(comments) {
+  prefix <- "(?i)^\"?#+\\s*sequenced[_ ]samples\\s*:"
+  lists <- grep(prefix, comments, perl = TRUE, value = TRUE)
+  split_ids(sub(prefix, "", lists, perl = TRUE), "[\\s,;\"]+")
+}
+
+wide_mutations <- function(read, genes_in) {
+  x <- table_to_matrix(read$table, c(read$origin, mend = unknown_variants_mend), genes_in)$values
+  mutation_cells(x, read$origin$call)
+  storage.mode(x) <- "integer"
+  merge_genes(x, "mutations", read$origin$call)
 }

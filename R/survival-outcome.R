@@ -8,11 +8,12 @@
 #   formula, terms, notes, dropped
 survival_outcome <- function(samples, formula, data, id = NULL, call = rlang::caller_env()) {
   terms <- survival_terms(formula, call)
-  matched <- match_sample_rows(samples, data, id, call = call)
-  frame <- survival_frame(terms, as.data.frame(data), matched$rows, call)
+  matched <- match_sample_rows(samples, data, id, call = call, columns = all.vars(terms))
+  frame <- survival_frame(terms, as_plain_table(data, "data", call), matched$rows, call)
   reasons <- unusable_times(frame[[1]], matched$rows)
   usable <- is.na(reasons)
   check_some_usable(usable, reasons, call)
+  warn_about_split_times(frame[[1]])
   frame <- frame[usable, , drop = FALSE]
   y <- survival::aeqSurv(frame[[1]])
   cox <- cox_design(frame, call)
@@ -36,7 +37,7 @@ survival_terms <- function(formula, call) {
   }
   formula[[3]] <- without_survival_prefix(formula[[3]])
   special <- c("cluster", "tt", "pspline", "ridge", "frailty", paste0("frailty.", frailty_kinds))
-  called <- setdiff(all.names(formula[[3]]), all.vars(formula[[3]]))
+  called <- called_functions(formula[[3]])
   unsupported <- c(intersect(called, special), intersect(all.vars(formula), "."))
   if (length(unsupported) > 0) {
     raise_error(
@@ -55,6 +56,11 @@ survival_terms <- function(formula, call) {
 }
 
 frailty_kinds <- c("gamma", "gaussian", "t")
+
+# A variable may share its name with the function, as in cluster(cluster).
+called_functions <- function(code) {
+  if (is.call(code)) c(all.names(code[[1]]), unlist(lapply(as.list(code)[-1], called_functions)))
+}
 
 # terms() would take survival::strata(x) for an ordinary covariate.
 without_survival_prefix <- function(code) {
@@ -120,6 +126,26 @@ unusable_times <- function(y, rows) {
   reasons[is.na(time)] <- "a missing time"
   reasons[is.na(rows)] <- "no clinical row"
   reasons
+}
+
+# The GDC keeps the times of the dead and of the living in two columns.
+warn_about_split_times <- function(y) {
+  status <- factor(y[, "status"], 0:1, c("are censored", "had the event"))
+  missing <- tapply(is.na(y[, "time"]), status, sum, default = 0)
+  total <- c(table(status))
+  share <- missing / pmax(total, 1)
+  k <- which.max(share)
+  if (missing[k] >= 2 && share[k] > 0.5 && share[-k] < share[k] / 2) {
+    raise_warning(
+      c(
+        "The time is missing for {missing[k]} of the {total[k]} samples that {names(total)[k]}, but
+         for {missing[-k]} of the {total[-k]} others. Leaving them out biases the tests.",
+        i = "If the times are in two columns, join them, as in
+             {.code ifelse(event == 1, days_to_death, days_to_last_follow_up)}."
+      ),
+      "split_times"
+    )
+  }
 }
 
 check_some_usable <- function(usable, reasons, call) {

@@ -15,12 +15,13 @@ read_cbioportal(
 )
 }
 \arguments{
-\item{path}{The study's folder, or its tarball.}
+\item{path}{The study's folder, or the path or URL of its tarball.}
 
 \item{...}{Must be empty; name the arguments that follow.}
 
-\item{profile}{Which expression to read, by its \code{stable_id} or file name. \code{NULL} prefers
-continuous values to z-scores.}
+\item{profile}{Which expression to read, by its \code{stable_id} or file name. \code{NULL} takes the
+continuous profile with the most samples: of equals, normalised values before raw counts, and
+z-scores only if there is nothing else.}
 
 \item{log2}{If \code{TRUE}, takes \code{log2(x + 1)}, as unlogged RNA-seq (RSEM, TPM, FPKM) needs. Raw
 counts need normalising for library size as well.}
@@ -40,19 +41,23 @@ matrices. A part that the study lacks is \code{NULL}.
 \item{\code{expression}}{As from \code{\link[=read_expression]{read_expression()}}.}
 \item{\code{clinical}}{As from \code{\link[=read_clinical]{read_clinical()}}: one row for each sample, with the columns of its
 patient. Where both files have a column, the patient's ends in \verb{_PATIENT}.}
+\item{\code{copy_number}}{The discrete profile, as from \code{\link[=read_copy_number]{read_copy_number()}}.}
 \item{\code{name}}{The study's name.}
 \item{\code{absent}}{Sentences on what is absent.}
 }
 }
 \description{
-Reads the mutations, mRNA expression and clinical data of a study, as downloaded from
-cBioPortal or its datahub. The study's meta files say which file holds what.
+Reads the mutations, mRNA expression, copy number and clinical data of a study, as downloaded
+from cBioPortal or its datahub. The study's meta files say which file holds what.
 }
 \details{
 Sequenced samples come from the \verb{_sequenced} case list and the MAF's own list, or else from the
 gene panel matrix. Genes outside a sample's panel are \code{NA}. Where a study names a panel but lacks
 its list of genes, the genes with a variant in any sample of that panel stand in for the list,
 with a warning.
+
+Some studies name the genes of their expression by Entrez IDs, and those of their mutations by
+symbols. A message says so, and \code{\link[=translate_genes]{translate_genes()}} brings the two together.
 }
 \examples{
 study <- read_cbioportal(driverscore_example())
@@ -62,7 +67,9 @@ head(study$clinical)
 \seealso{
 Other readers: 
 \code{\link{read_clinical}()},
+\code{\link{read_copy_number}()},
 \code{\link{read_expression}()},
+\code{\link{read_gene_sets}()},
 \code{\link{read_mutations}()},
 \code{\link{read_network}()}
 }

@@ -7,7 +7,7 @@
 read_clinical(path, ..., decimal = NULL, sheet = NULL)
 }
 \arguments{
-\item{path}{The path of the file.}
+\item{path}{The path or URL of the file, or a data frame.}
 
 \item{...}{Must be empty; name the arguments that follow.}
 
@@ -25,12 +25,13 @@ Reads a table with one row for each patient or sample, such as cBioPortal's
 \details{
 \itemize{
 \item Header lines that start with \verb{#} are skipped; a \verb{#} within a field is kept.
-\item Empty fields, \code{NA}, \verb{[Not Available]}, \verb{[Not Applicable]}, \verb{[Unknown]} and the like are \code{NA}.
+\item Empty fields, \code{NA}, \verb{[Not Available]}, \verb{[Not Applicable]}, \verb{[null]} and the like are \code{NA}.
 \item Status codes such as \code{1:DECEASED} and \code{0:LIVING} become 1 and 0, ready for
 \code{\link[survival:Surv]{survival::Surv()}}. So do the bare words of older studies in \code{OS_STATUS}, \code{DFS_STATUS} and the
 like. The words are kept in a further column, whose name ends in \verb{_LABEL}.
-\item Columns of numbers become numeric. IDs, and codes with leading zeros, stay text. So does a
-column of numbers with other values among them (such as \verb{>89}), with a message.
+\item Columns of numbers become numeric, with or without marks between thousands. IDs, and codes with
+leading zeros, stay text. So does a column of numbers with other values among them (such as
+\verb{>89}), with a message.
 }
 }
 \section{Files as they are saved}{
@@ -39,6 +40,7 @@ A file may be plain, compressed (gzip, bzip2, xz) or an Excel workbook, and sepa
 commas or semicolons; its content decides, not its name. Byte-order marks, UTF-16, Latin-1, any
 line ends, title and empty rows, trailing separators, stray quotes and the short header of
 \code{\link[utils:write.table]{utils::write.table()}} make no difference. A truncated file or a Git LFS pointer is an error.
+A URL is downloaded first, which needs the curl package.
 See \code{vignette("your-own-data", package = "driverscore")}.
 }
 
@@ -50,7 +52,9 @@ survival::survfit(survival::Surv(OS_MONTHS, OS_STATUS) ~ 1, clinical)
 \seealso{
 Other readers: 
 \code{\link{read_cbioportal}()},
+\code{\link{read_copy_number}()},
 \code{\link{read_expression}()},
+\code{\link{read_gene_sets}()},
 \code{\link{read_mutations}()},
 \code{\link{read_network}()}
 }

@@ -8,20 +8,25 @@ read_expression(
   path,
   ...,
   log2 = FALSE,
+  measure = NULL,
   genes_in = c("auto", "rows", "columns"),
   decimal = NULL,
   sheet = NULL
 )
 }
 \arguments{
-\item{path}{The path of the file.}
+\item{path}{The path or URL of a file, or a data frame; or several files with the same genes, or
+a folder of them.}
 
 \item{...}{Must be empty; name the arguments that follow.}
 
 \item{log2}{If \code{TRUE}, takes \code{log2(x + 1)}, as unlogged RNA-seq (RSEM, TPM, FPKM) needs. Raw
 counts need normalising for library size as well.}
 
-\item{genes_in}{Whether the file has its genes in \code{"rows"} or \code{"columns"}. \code{"auto"} judges by
+\item{measure}{Where each sample has several columns, the one to read, such as \code{"unstranded"}.
+\code{NULL} takes TPM or another measure that allows for library size, and says which.}
+
+\item{genes_in}{Whether the table has its genes in \code{"rows"} or \code{"columns"}. \code{"auto"} judges by
 the header and the names, and says so if it has to assume.}
 
 \item{decimal}{The decimal mark, \code{"."} or \code{","}. \code{NULL} judges by the values.}
@@ -32,17 +37,20 @@ the header and the names, and says so if it has to assume.}
 A numeric matrix with samples in rows and genes in columns.
 }
 \description{
-Reads a table with genes in rows or in columns, or a GCT file (version 1.2 or 1.3).
+Reads a table with genes in rows or in columns, a GCT file (version 1.2 or 1.3), a GEO series
+matrix, or files of one sample each, such as the GDC's STAR counts.
 }
 \details{
 \itemize{
 \item Genes are named by the symbol column (\code{Hugo_Symbol}, \code{gene_name} and the like), or else by the
 ID column or the first column. \code{TP53|7157} is read as \code{TP53}.
-\item A gene with no symbol (empty, or \verb{?}) goes by its Entrez or Ensembl ID. With neither it is
-left out.
+\item A gene with no symbol (empty, \verb{?} or \code{na}) goes by its ID. With neither it is left out, as are
+rows such as \code{Total} and \code{N_unmapped}, and the \verb{_PAR_Y} copies of genes.
 \item A symbol that appears more than once gets the mean of its rows, taken after \code{log2}. Unlike
 choosing the highest row, this treats a new patient just as it treated the cohort.
 \item Sample IDs are kept exactly, repeats included; \code{\link[=fit_drivers]{fit_drivers()}} settles those.
+\item The file of one sample is named by the GDC's sample sheet (\code{gdc_sample_sheet*.tsv}) if that is
+in the folder, by the names of \code{path}, or else after the file.
 }
 }
 \section{Files as they are saved}{
@@ -51,6 +59,7 @@ A file may be plain, compressed (gzip, bzip2, xz) or an Excel workbook, and sepa
 commas or semicolons; its content decides, not its name. Byte-order marks, UTF-16, Latin-1, any
 line ends, title and empty rows, trailing separators, stray quotes and the short header of
 \code{\link[utils:write.table]{utils::write.table()}} make no difference. A truncated file or a Git LFS pointer is an error.
+A URL is downloaded first, which needs the curl package.
 See \code{vignette("your-own-data", package = "driverscore")}.
 }
 
@@ -62,6 +71,8 @@ expression[1:3, 1:5]
 Other readers: 
 \code{\link{read_cbioportal}()},
 \code{\link{read_clinical}()},
+\code{\link{read_copy_number}()},
+\code{\link{read_gene_sets}()},
 \code{\link{read_mutations}()},
 \code{\link{read_network}()}
 }

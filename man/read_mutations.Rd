@@ -7,6 +7,9 @@
 read_mutations(
   path,
   ...,
+  sample = NULL,
+  gene = NULL,
+  class = NULL,
   classes = NULL,
   sequenced = NULL,
   panels = NULL,
@@ -17,10 +20,15 @@ read_mutations(
 )
 }
 \arguments{
-\item{path}{The path of one file, of several MAFs, or of a folder whose \code{.maf} files (in
-subfolders too, as the GDC delivers them) are all read.}
+\item{path}{The path or URL of one file or several, or a folder whose \code{.maf} files and ANNOVAR
+\code{multianno} tables (in subfolders too) are all read. Of several files, one that has no sample
+column, or only a placeholder such as \code{TUMOR}, is a sample named after the file. Or a data
+frame, maftools' \code{MAF} or a \code{RaggedExperiment}.}
 
 \item{...}{Must be empty; name the arguments that follow.}
+
+\item{sample, gene, class}{The columns that hold these, by name or position, where the headers are
+not recognised or another column is wanted.}
 
 \item{classes}{The classes that count: MAF classes, Sequence Ontology terms or the file's own
 terms, or \code{"all"}. \code{NULL} takes every class that is not known to be silent or non-coding.}
@@ -42,18 +50,19 @@ these genes gets a column, mutated or not.}
 }
 \value{
 An integer matrix with samples in rows and genes in columns: 1 is mutated, 0 wild type
-and \code{NA} unknown. From a MAF it carries its variants: see \code{\link[=mutation_variants]{mutation_variants()}}.
+and \code{NA} unknown. From a list of variants it carries them: see \code{\link[=mutation_variants]{mutation_variants()}}.
 }
 \description{
-Reads MAF files (from the GDC, cBioPortal or maftools), or a table of 0 and 1 with genes in rows
-or in columns.
+Reads lists of variants: MAFs (from the GDC, cBioPortal or maftools), and the tables of ANNOVAR,
+ICGC, DepMap and cBioPortal's web API. Also reads a table of 0 and 1 with genes in rows or in
+columns.
 }
 \section{What counts as a mutation}{
 
 By default, a variant of one of the \code{\link[=nonsilent_classes]{nonsilent_classes()}}. Sequence Ontology terms such as
 \code{missense_variant} are translated to those; of several terms, the most severe decides. A class
-that is not known counts too, with a warning. Rows whose \code{Mutation_Status} is germline, wild
-type or LOH do not count.
+that is not known counts too, with a warning. Rows do not count if their \code{Mutation_Status} is
+germline, wild type, LOH, none or uncalled, or their \code{Validation_Status} is invalid or redacted.
 }
 
 \section{Wild type or unknown}{
@@ -73,6 +82,7 @@ A file may be plain, compressed (gzip, bzip2, xz) or an Excel workbook, and sepa
 commas or semicolons; its content decides, not its name. Byte-order marks, UTF-16, Latin-1, any
 line ends, title and empty rows, trailing separators, stray quotes and the short header of
 \code{\link[utils:write.table]{utils::write.table()}} make no difference. A truncated file or a Git LFS pointer is an error.
+A URL is downloaded first, which needs the curl package.
 See \code{vignette("your-own-data", package = "driverscore")}.
 }
 
@@ -88,7 +98,9 @@ colSums(truncating)
 Other readers: 
 \code{\link{read_cbioportal}()},
 \code{\link{read_clinical}()},
+\code{\link{read_copy_number}()},
 \code{\link{read_expression}()},
+\code{\link{read_gene_sets}()},
 \code{\link{read_network}()}
 }
 \concept{readers}

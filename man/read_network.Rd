@@ -16,7 +16,7 @@ read_network(
 )
 }
 \arguments{
-\item{path}{The path of the file.}
+\item{path}{The path or URL of the file, or a data frame.}
 
 \item{from, to}{The columns that hold each edge's source and target, by name or position. Give
 both or neither.}
@@ -37,17 +37,19 @@ A \code{\link[=gene_network]{gene_network()}}.
 }
 \description{
 Reads an edge list with or without a header, SIF or extended SIF (Cytoscape, Pathway Commons),
-an OmniPath or CollecTRI table, or a square adjacency table (row to column).
+the tables of OmniPath, CollecTRI, BioGRID and Reactome's functional interactions, or a square
+adjacency table (row to column).
 }
 \details{
 The model follows edges from a mutated gene to the genes that it acts on, so direction matters.
-Headers such as \code{source} and \code{target}, \code{from} and \code{to}, or \code{tf} and \code{target} tell it, and gene
-symbols (\code{source_genesymbol}) are preferred to other IDs. Otherwise edges run from the first
-column to the second, and a message says so.
+Headers such as \code{source} and \code{target}, \code{from} and \code{to}, or \code{tf} and \code{target} tell it, as do the
+arrows of Reactome's \code{Direction}. Gene symbols (\code{source_genesymbol}) are preferred to other IDs.
+Otherwise edges run from the first column of genes to the second, and a message says so.
 
 Edges go both ways where their interaction type has no direction (\code{interacts-with},
-\verb{in-complex-with}, \code{neighbor-of}, \code{reacts-with}, \code{pp}) or \code{is_directed} is false. Signs and
-weights are not used. Repeated edges, loops and missing nodes are counted and dropped.
+\verb{in-complex-with}, \code{neighbor-of}, \code{reacts-with}, \code{pp}) or \code{is_directed} is false. So do all of
+BioGRID's, unless you give \code{from} and \code{to}. Signs and weights are not used. Repeated edges, loops
+and missing nodes are counted and dropped.
 }
 \section{Files as they are saved}{
 
@@ -55,6 +57,7 @@ A file may be plain, compressed (gzip, bzip2, xz) or an Excel workbook, and sepa
 commas or semicolons; its content decides, not its name. Byte-order marks, UTF-16, Latin-1, any
 line ends, title and empty rows, trailing separators, stray quotes and the short header of
 \code{\link[utils:write.table]{utils::write.table()}} make no difference. A truncated file or a Git LFS pointer is an error.
+A URL is downloaded first, which needs the curl package.
 See \code{vignette("your-own-data", package = "driverscore")}.
 }
 
@@ -70,7 +73,9 @@ unlink(path)
 Other readers: 
 \code{\link{read_cbioportal}()},
 \code{\link{read_clinical}()},
+\code{\link{read_copy_number}()},
 \code{\link{read_expression}()},
+\code{\link{read_gene_sets}()},
 \code{\link{read_mutations}()}
 }
 \concept{readers}

@@ -1,6 +1,6 @@
 # Writes lines, or raw bytes, to a file that lasts as long as the test.
 file_of <- function(content, name = "table.txt", eol = "\n", env = parent.frame()) {
-  path <- file.path(scratch_folder(env), name)
+  path <- file.path(withr::local_tempdir(.local_envir = env), name)
   writeBin(if (is.raw(content)) content else bytes_of(content, eol), path)
   path
 }

@@ -22,9 +22,10 @@ test_that("an empty model has tau 0, scores 0 and the likelihood of independent 
   expect_equal(nrow(tidy(fit)), 0)
   expect_output(print(summary(fit)), "0 effects of 0 mutated genes")
   reversed <- data.frame(from = c("G9", "G10"), to = c("G1", "G2"))
-  expect_message(
-    loud_fit(cohort, expression = cohort$expression[, 9:10], network = reversed), "direction"
-  )
+  unreached <- function() {
+    loud_fit(cohort, expression = cohort$expression[, 9:10], network = reversed)
+  }
+  expect_warning(expect_message(unreached(), "direction"), class = "driverscore_warning_no_path")
 })
 
 test_that("tau reaches 0 when carriers vary less than others", {

@@ -1,5 +1,5 @@
 copy_of_study <- function(env = parent.frame()) {
-  folder <- scratch_folder(env)
+  folder <- withr::local_tempdir(.local_envir = env)
   file.copy(driverscore_example(), folder, recursive = TRUE, copy.mode = FALSE)
   file.path(folder, "study")
 }

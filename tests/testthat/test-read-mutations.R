@@ -31,7 +31,7 @@ test_that("a MAF gives the cross-table of its non-silent rows, in any order and 
     expect_identical(as.matrix(without_notes(read_mutations(paths))), expected)
   }
   names(maf) <- c("Hugo_Symbol", "Tumor_Sample_Barcode", "Variant_Classification")
-  expect_identical(as.matrix(as_mutation_matrix(maf)), expected)
+  expect_identical(as.matrix(without_notes(as_assay(maf, "mutations", NULL))$values), expected)
 })
 
 test_that("no part of joined MAFs is lost, whatever their lengths", {

@@ -86,7 +86,7 @@ test_that("cBioPortal's test study and tarball have unknown genes outside their 
   )
   tarball <- shared_data("formats", "lung_msk_2017.tar.gz")
   lung <- without_notes(read_cbioportal(tarball))
-  folder <- scratch_folder(environment())
+  folder <- withr::local_tempdir()
   suppressWarnings(utils::untar(tarball, exdir = folder, tar = "internal"))
   panels <- utils::read.delim(file.path(folder, "lung_msk_2017", "data_gene_matrix.txt"))
   has_unknown <- apply(lung$mutations[panels$SAMPLE_ID, ], 1, anyNA)

@@ -1,0 +1,110 @@
+# What names say about themselves: whether they are genes, of which kind, and which repeat.
+
+# Nearly any set of human genes from a cancer study holds one of these.
+familiar_genes <- c(
+  "TP53", "PIK3CA", "KRAS", "NRAS", "BRAF", "PTEN", "EGFR", "ERBB2", "MYC", "RB1", "APC", "NF1",
+  "ATM", "AKT1", "BRCA1", "BRCA2", "CDH1", "GATA3", "ESR1", "CDKN2A", "CDKN1A", "CCND1", "MDM2",
+  "CTNNB1", "ARID1A", "KMT2C", "KMT2D", "IDH1", "VHL", "NOTCH1", "SMAD4", "DNMT3A", "FLT3", "NPM1",
+  "TTN", "MUC16", "ACTB", "GAPDH", "A1BG", "A2M"
+)
+
+is_unnamed_gene <- function(genes) {
+  genes %in% c(NA, missing_words, "?", "---", "Unknown")
+}
+
+# "TP53|7157" and "TP53 (7157)" are TP53. "?|100130426" has no symbol, so it goes by its ID.
+symbols_of <- function(genes) {
+  genes <- sub("^[?]?[|]", "", genes, perl = TRUE)
+  sub("[|].*$| [(][0-9]+[)]$", "", genes, perl = TRUE)
+}
+
+gene_id_kind <- function(ids) {
+  patterns <- c(
+    "Ensembl IDs" = "^ENS[A-Z]*[0-9]{6}", "Entrez IDs" = "^[0-9]+$",
+    "probe IDs" = "_at$|^ILMN_|^A_[0-9]+_P", "UniProt IDs" = "^[OPQ][0-9][A-Z0-9]{3}[0-9]$"
+  )
+  shares <- vapply(patterns, function(pattern) mean(grepl(pattern, ids)), double(1))
+  c(names(which(shares > 0.5)), "symbols")[1]
+}
+
+# Positive where names look like genes, negative where they look like samples, else zero.
+gene_likeness <- function(names, known_genes = NULL) {
+  if (length(names) == 0) {
+    return(0)
+  }
+  first <- names[seq_len(min(length(names), 50))]
+  most_are <- function(pattern) {
+    mean(grepl(pattern, first, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)) > 0.5
+  }
+  # Plain numbers are as likely to be sample numbers as Entrez IDs.
+  known <- !most_are("^[0-9]+$") && any(known_genes %in% names)
+  sample_pattern <- paste0(
+    "^(TCGA|TARGET|GTEX|MB|ACH)[-._]|",
+    "^(GSM|SRR|s|sample|p|pt|patient|case|subject|tumou?r|id)[-._ ]?[0-9]+$"
+  )
+  4 * known + 2 * any(familiar_genes %in% names) +
+    most_are("^ENS[A-Z]*G[0-9]|^(g|gene)[-._ ]?[0-9]+$|[|][0-9]+$|_at$") -
+    most_are(sample_pattern)
+}
+
+# Positive where the names of a matrix say that samples are in rows, negative for genes in rows.
+orientation_vote <- function(x, known_genes = NULL) {
+  gene_likeness(colnames(x), known_genes) - gene_likeness(rownames(x), known_genes)
+}
+
+# Names the symbols, such as SEPT2 and MARCH1, that a spreadsheet has been at; or NULL.
+date_symbols_sentence <- function(genes) {
+  month <- "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+  pattern <- paste0(
+    "^(X?[0-9]{1,2}[-. ]+", month, "([-. ][0-9]{2,4})?|", month, "-[0-9]{2}|",
+    "[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{2,4}|4[0-9]{4})$"
+  )
+  dates <- unique(genes[grepl(pattern, genes, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)])
+  numbers <- grep("^[0-9]+$", dates, value = TRUE)
+  if (length(numbers) > 0) {
+    # A count of days is told from an Entrez ID by falling early in March or September.
+    day <- as.POSIXlt(as.Date(as.integer(numbers), origin = "1899-12-30"))
+    is_date <- (day$mon + 1) %in% c(3, 9) & day$mday <= 15 & gene_id_kind(genes) != "Entrez IDs"
+    dates <- setdiff(dates, numbers[!is_date])
+  }
+  if (length(dates) > 0) {
+    sprintf(
+      "Found %s that a spreadsheet turned into dates (%s). %s",
+      count_of(length(dates), "gene symbol"), some_of(dates),
+      "Symbols such as SEPT2 and MARCH1 must be restored to match a network."
+    )
+  }
+}
+
+warn_about_dates <- function(genes) {
+  for (sentence in date_symbols_sentence(genes)) {
+    raise_warning("{sentence}", "date_symbols")
+  }
+}
+
+merge_rules <- c(
+  mutations = "a mutation in any counts", expression = "their mean is used",
+  "copy number" = "where they disagree, the call is unknown"
+)
+
+# The distinct `genes` of the columns of `x`, each column's place among them (`to`), and the columns
+# `dropped`. `data` is one of the names of `merge_rules`.
+index_genes <- function(x, data, call) {
+  names <- colnames(x) %||% paste0(if (data == "mutations") "M" else "G", seq_len(ncol(x)))
+  unnamed <- is_unnamed_gene(names)
+  if (all(unnamed)) {
+    problem <- c("No gene of the {data} has a name.", i = "Give the genes their symbols.")
+    raise_error(problem, "empty", call = call)
+  }
+  genes <- unique(names[!unnamed])
+  note_names(
+    "Merged the repeats of %1$s in the %3$s (%2$s): %4$s.",
+    unique(names[!unnamed & duplicated(names)]), "gene", data, merge_rules[[data]]
+  )
+  dropped <- if (any(unnamed)) {
+    add_note("Left out %s with no name from the %s.", count_of(sum(unnamed), "gene"), data)
+    kind <- if (data == "mutations") "mutation" else "gene"
+    dropped_rows(kind, sprintf("column %d", which(unnamed)), "no gene name")
+  }
+  list(genes = genes, to = match(names, genes), dropped = dropped)
+}

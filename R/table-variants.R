@@ -1,0 +1,192 @@
+# From a list of variants (a MAF or one of its likes) to a mutation matrix. `rules` is a list of the
+# arguments of read_mutations(), with the columns that the user has named as `columns`.
+
+annovar_headers <- function(stem) {
+  paste0(stem, c("refgene", "refgenewithver", "ensgene", "knowngene"))
+}
+
+# The headers that each field goes by, the preferred first: in MAFs, then in the tables of ICGC,
+# DepMap, cBioPortal's web API and ANNOVAR.
+variant_headers <- list(
+  sample = sample_headers,
+  gene = c(symbol_headers, "geneaffected", annovar_headers("gene"), "entrezgeneid"),
+  class = c(
+    "variantclassification", "consequencetype", "variantinfo", "mutationtype", "oneconsequence",
+    "consequence", "effect", annovar_headers("exonicfunc"), "variantclass", annovar_headers("func")
+  ),
+  consequence = c("consequence", annovar_headers("func")),
+  protein_change = c(
+    "hgvspshort", "proteinchange", "aminoacidchange", "aachange", "hgvsp", "aamutation",
+    annovar_headers("aachange")
+  ),
+  position = c("proteinposition", "proteinposstart"),
+  type = "varianttype",
+  chromosome = c("chromosome", "chrom", "chr"),
+  start = c("startposition", "start", "chromosomestart", "pos"),
+  ref_count = c("trefcount", "tumorrefcount", "refcount"),
+  alt_count = c("taltcount", "tumoraltcount", "altcount"),
+  status = "mutationstatus",
+  validation = "validationstatus",
+  filter = "filter",
+  variant_id = "icgcmutationid"
+)
+whole_number_fields <- c("start", "ref_count", "alt_count")
+
+# The position of each field that `header` has.
+variant_columns <- function(header, named = NULL, call = NULL) {
+  keys <- header_key(header)
+  columns <- vapply(variant_headers, find_header, integer(1), headers = keys)
+  for (field in names(named)) {
+    at <- find_column(named[[field]], header, field, call)
+    columns[columns %in% at] <- NA
+    columns[[field]] <- at
+  }
+  columns[!is.na(columns) & !duplicated(columns)]
+}
+
+has_sample_and_gene <- function(header) {
+  all(c("sample", "gene") %in% names(variant_columns(header)))
+}
+
+# Is this a list of variants, and not a table of 0 and 1?
+lists_variants <- function(header, rules) {
+  has_sample_and_gene(header) || "class" %in% names(variant_columns(header)) ||
+    length(c(rules$columns, rules$classes, rules$sequenced, rules$panels)) > 0
+}
+
+# As variant_columns(), but refuses a header that lacks one of the fields `needed`.
+needed_variant_columns <- function(header, rules, origin, needed = c("sample", "gene")) {
+  columns <- variant_columns(header, rules$columns, origin$call)
+  # A bare list of pairs has nothing to tell silent variants by.
+  needs_class <- sum(nzchar(header)) > 2 && !identical(rules$classes, "all")
+  absent <- setdiff(c(needed, if (needs_class) "class"), names(columns))
+  if (length(absent) > 0) {
+    usual <- c(sample = "Tumor_Sample_Barcode", gene = "Hugo_Symbol")
+    usual[["class"]] <- "Variant_Classification"
+    problem <- "As a list of variants it needs {.field {usual[absent]}}, or the like, but its
+                columns are {some_of(header, 8)}."
+    mend <- c(
+      "Name the column{cli::qty(length(absent))}{?s} with {.arg {absent}} in {.fn read_mutations}.",
+      if ("class" %in% absent) "If every row is a mutation, pass {.code classes = \"all\"}.",
+      if (length(columns) < 2) "A table of 0 and 1 is read alone, with no {.arg classes},
+                                {.arg sequenced} or {.arg panels}."
+    )
+    refuse_input(origin, "file_format", problem, paste(mend, collapse = " "))
+  }
+  columns
+}
+
+# `maf` has the columns of needed_variant_columns(), by those names.
+variants_to_matrix <- function(maf, rules, call) {
+  maf <- as.list(maf)
+  keys <- intersect(c("sample", "gene", "class", "status", "validation", "filter"), names(maf))
+  maf[keys] <- lapply(maf[keys], function(x) as_factor(as_ids(x), clean_text))
+  maf$gene <- first_genes(maf$gene)
+  if (!is.null(maf[["class"]])) {
+    maf$class <- variant_classes(maf)
+  }
+  found <- setdiff(levels(maf$sample), c("", "NA"))
+  samples <- sort_names(c(found, further_samples(rules$sequenced, found, call)))
+  chosen <- collect_notes(choose_variants(maf, rules, call))
+  # finish_variants() tidies the rows when they are asked for, as doing so for a million would take
+  # as long as reading them.
+  unneeded <- c("consequence", "status", "validation", "filter", "variant_id")
+  variants <- take_rows(maf[setdiff(names(maf), unneeded)], chosen$value$rows)
+  panels <- complete_panels(rules$panels, samples, maf)
+  genes <- sort_names(union(used_levels(variants$gene), unlist(panels$genes, use.names = FALSE)))
+  if (length(samples) == 0 || length(genes) == 0) {
+    mend <- "Check the table and {.arg classes}. For a matrix of zeros, name the sequenced genes in
+             {.arg panels}."
+    problem <- c("Found no variant that counts as a mutation.", x = "{chosen$notes[1]}")
+    raise_error(c(problem[c(TRUE, length(chosen$notes) > 0)], i = mend), "empty", call = call)
+  }
+  warn_about_dates(genes)
+  add_note(
+    "Read %s, %s and %s (%d with no mutation).", count_of(nrow(variants), "mutation"),
+    count_of(length(genes), "gene"), count_of(length(samples), "sample"),
+    length(samples) - length(used_levels(variants$sample))
+  )
+  add_note("%s", chosen$notes)
+  add_note("Genes go by %s; see translate_genes().", setdiff(gene_id_kind(genes), "symbols"))
+  silent <- chosen$value$silent
+  silent <- if (length(silent) > 0) distinct_pairs(maf$sample[silent], maf$gene[silent])
+  fill_mutation_matrix(whole_counts(variants), silent, panels, samples, genes)
+}
+
+# ANNOVAR lists every gene that a variant touches.
+first_genes <- function(genes) {
+  several <- grep(".[;,].", levels(genes), value = TRUE)
+  note_names("Gave %s to the first gene named (%s).", several, "gene list")
+  if (length(several) > 0) as_factor(sub("[;,(].*", "", levels(genes))[genes]) else genes
+}
+
+# Positions and counts of reads are whole, so any mark in them is between thousands.
+whole_counts <- function(variants) {
+  for (field in intersect(whole_number_fields, names(Filter(Negate(is.numeric), variants)))) {
+    variants[[field]] <- recode(as.character(variants[[field]]), function(text) {
+      text <- clean_text(text)
+      numbers <- as_numbers(gsub("[.](?=[0-9]{3}([.]|$))", ",", text, perl = TRUE))
+      odd <- text[is.na(numbers) & !text %in% c(NA, missing_words)]
+      note_names("Took %s of `%3$s` as missing (%2$s).", odd, "value", field)
+      numbers
+    })
+  }
+  variants
+}
+
+# The `rows` that count, and the `silent` ones that would but for their class.
+choose_variants <- function(maf, rules, call) {
+  class <- maf[["class"]]
+  counted <- if (!is.null(class)) counted_classes(used_levels(class), rules$classes, call)
+  among <- function(field, keys) rows_where(maf[[field]], function(x) header_key(x) %in% keys)
+  flagged <- rows_where(maf[["filter"]], function(x) !toupper(x) %in% c("PASS", ".", "", "NA"))
+  left_out <- list(
+    "no sample ID" = rows_where(maf$sample, function(x) x %in% c("", "NA")),
+    "no gene symbol" = rows_where(maf$gene, function(x) is_unnamed_gene(x) | x == "0"),
+    "another transcript of the same variant" = milder_transcripts(maf),
+    "silent or other class" = rows_where(class, function(x) !x %in% counted),
+    "not somatic" = among("status", c(if (!isTRUE(rules$germline)) "germline", "wildtype", "loh")),
+    "rejected call" = union(
+      among("status", c("none", "uncalled")), among("validation", c("redacted", "invalid"))
+    ),
+    "FILTER not PASS" = if (isTRUE(rules$pass_only)) flagged
+  )
+  kept <- rep(TRUE, length(maf$sample))
+  counts <- integer()
+  for (reason in names(left_out)) {
+    counts[reason] <- sum(kept[left_out[[reason]]])
+    kept[left_out[[reason]]] <- FALSE
+  }
+  if (any(counts > 0)) {
+    add_note("Rows left out: %s.", counts_by_reason(counts[counts > 0]))
+  }
+  note_count("Kept %s whose FILTER is not PASS; see `pass_only`.", sum(kept[flagged]), "mutation")
+  silent <- rows_where(class, function(x) x == "Silent" & !x %in% counted)
+  left_out[["silent or other class"]] <- NULL
+  list(rows = which(kept), silent = silent[!silent %in% unlist(left_out, use.names = FALSE)])
+}
+
+# ICGC has a row for each transcript.
+milder_transcripts <- function(maf) {
+  if (!is.null(maf[["variant_id"]]) && !is.null(maf[["class"]])) {
+    rows <- order(maf$class)
+    rows[data.table::rowid(maf$sample[rows], maf$gene[rows], maf$variant_id[rows]) > 1]
+  }
+}
+
+fill_mutation_matrix <- function(variants, silent, panels, samples, genes) {
+  values <- integer(as.double(length(samples)) * length(genes))
+  dim(values) <- c(length(samples), length(genes))
+  for (k in seq_along(panels$genes)) {
+    values[which(panels$of == k), !genes %in% panels$genes[[k]]] <- NA
+  }
+  rows <- match(levels(variants$sample), samples)
+  offsets <- (match(levels(variants$gene), genes) - 1) * length(samples)
+  values[offsets[variants$gene] + rows[variants$sample]] <- 1L
+  # In place: the matrix of a pan-cancer MAF is most of a gigabyte.
+  attributes(values) <- list(
+    dim = dim(values), dimnames = list(samples, genes), variants = variants, silent = silent,
+    class = mutation_matrix_class
+  )
+  values
+}

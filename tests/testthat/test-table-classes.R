@@ -1,0 +1,44 @@
+counted_genes <- function(terms, ...) {
+  path <- file_of(maf_lines(paste0(names(terms), "|A|", terms)))
+  colnames(without_notes(read_mutations(path, ...)))
+}
+
+test_that("Sequence Ontology terms map to MAF classes, the most severe first", {
+  expected <- c(
+    missense_variant = "Missense_Mutation",
+    "splice_region_variant&stop_gained" = "Nonsense_Mutation",
+    "intron_variant,splice_donor_variant" = "Splice_Site", synonymous_variant = "Silent",
+    "MISSENSE MUTATION" = "Missense_Mutation", "3_prime_UTR_variant" = "3'UTR",
+    "odd&intron_variant" = NA, "odd&stop_lost" = "Nonstop_Mutation"
+  )
+  expect_equal(standard_class(names(expected)), unname(expected))
+  expect_equal(standard_class(nonsilent_classes()), nonsilent_classes())
+  expect_equal(anyDuplicated(header_key(c(unique(names(class_synonyms)), unlist(class_synonyms)))), 0)
+})
+
+test_that("`classes` chooses, in either vocabulary", {
+  terms <- c(A = "frameshift_variant", B = "Frame_Shift_Del", C = "missense_variant", D = "Silent")
+  expect_equal(counted_genes(terms), c("A", "B", "C"))
+  expect_equal(counted_genes(terms, classes = "frameshift_variant"), c("A", "B"))
+  expect_equal(counted_genes(terms, classes = c("Missense_Mutation", "Silent")), c("C", "D"))
+  expect_equal(counted_genes(terms, classes = "all"), names(terms))
+  expect_error(counted_genes(terms, classes = "Misense"), class = "driverscore_error_argument")
+})
+
+test_that("an unknown class is reported and is not silent", {
+  terms <- c(A = "Missense_Mutation", B = "{odd} %s", C = "")
+  expect_warning(genes <- counted_genes(terms), "{odd} %s", fixed = TRUE)
+  expect_equal(genes, c("A", "B", "C"))
+  expect_warning(genes <- counted_genes(terms, classes = nonsilent_classes()), "do not count")
+  expect_equal(genes, "A")
+})
+
+test_that("Consequence and Variant_Type fill in a vague class", {
+  path <- file_of(tabbed(
+    "Hugo_Symbol|Tumor_Sample_Barcode|Variant_Classification|Consequence|Variant_Type",
+    "A|S||frameshift_variant|INS", "B|S|Targeted_Region|missense_variant|SNP",
+    "C|S||intron_variant|SNP"
+  ))
+  variants <- mutation_variants(without_notes(read_mutations(path)))
+  expect_equal(variants$class, c("Frame_Shift_Ins", "Missense_Mutation"))
+})
