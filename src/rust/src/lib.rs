@@ -6,6 +6,7 @@
 mod arguments;
 mod results;
 mod session;
+mod signatures;
 
 use driverscore_core::data::{stack_rows, summarise_genes, Basis, Cohort, Expression};
 use driverscore_core::network::Network;
@@ -107,6 +108,7 @@ fn core_score(input: List, session: List) -> List {
 
 extendr_module! {
     mod driverscore;
+    use signatures;
     fn core_distances;
     fn core_stack_rows;
     fn core_summarise_genes;

@@ -11,7 +11,7 @@ use driverscore_core::Mat;
 use extendr_api::prelude::*;
 use extendr_api::ToVectorValue;
 
-fn vector<T, V: ToVectorValue>(items: &[T], value: impl Fn(&T) -> V) -> Robj {
+pub fn vector<T, V: ToVectorValue>(items: &[T], value: impl Fn(&T) -> V) -> Robj {
     items.iter().map(value).collect_robj()
 }
 
@@ -19,7 +19,7 @@ fn indices(indices: &[usize]) -> Robj {
     vector(indices, |&index| index as i32 + 1)
 }
 
-fn matrix(values: &Mat<f64>) -> Robj {
+pub fn matrix(values: &Mat<f64>) -> Robj {
     RMatrix::new_matrix(values.nrows(), values.ncols(), |i, j| values[(i, j)]).into()
 }
 

@@ -27,6 +27,7 @@ pub mod network;
 pub mod random_effects;
 pub mod scores;
 pub mod selection;
+pub mod signatures;
 pub mod tuning;
 
 #[cfg(test)]

@@ -1,0 +1,101 @@
+//! Signatures: a ridge regression of each mutation's status on expression.
+//!
+//! For a mutation with status `x`, unpenalised terms `C` and standardised expression `Z`,
+//! `x = C g + s + e`, with `s ~ N(0, v (a Z Z' / q + b z z'))` and `e ~ N(0, v I)`, where `z` is the
+//! mutated gene's own expression. `a` and `b` lie on a grid, and the restricted likelihood weighs
+//! its points. Data flows one way:
+//!
+//! `standard` -> `spectrum` -> `likelihood` -> `left_out` and `shuffles` -> `weights`
+
+mod left_out;
+mod likelihood;
+mod shuffles;
+mod spectrum;
+mod standard;
+mod terms;
+mod weights;
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+pub use standard::{standardisation, Standardisation, Standardised};
+pub use terms::{Burden, Mutation};
+pub use weights::{predict, Prediction};
+
+use crate::data::Basis;
+use crate::error::{Error, Result};
+use crate::memory;
+use crate::monitor::Monitor;
+use left_out::{area_under_curve, left_out, WORDS_PER_SAMPLE};
+use likelihood::Likelihood;
+use spectrum::Spectrum;
+use terms::Terms;
+
+/// Mutations share each product with the eigenvectors, in batches of this many.
+const BATCH: usize = 16;
+
+/// The samples of one fit.
+pub struct Samples<'a> {
+    /// `Z`, before `basis` is projected out.
+    pub expression: &'a Standardised<'a>,
+    /// The intercept and the covariates.
+    pub basis: &'a Basis,
+    /// Each sample's mutation burden, and the terms that adjust for it.
+    pub burden: Burden<'a>,
+    /// Labels are shuffled only among samples of one stratum.
+    pub strata: &'a [i32],
+}
+
+/// What one mutation's status has to do with expression.
+pub struct Signature {
+    /// `s_i`, predicted without sample `i`.
+    pub left_out: Vec<f64>,
+    /// How well that tells carriers from non-carriers.
+    pub auc: f64,
+    /// The log of the likelihood ratio against `a = b = 0`, averaged over the grid.
+    pub log_ratio: f64,
+    /// The share of shuffled labels that give as large a ratio.
+    pub p_value: f64,
+    /// `Z' dual` are the genes' weights, apart from `own_weight`.
+    pub dual: Vec<f64>,
+    /// What the mutated gene's own expression gets on top.
+    pub own_weight: f64,
+}
+
+/// Fits and tests every mutation. The progress is the number that are done.
+pub fn fit(samples: &Samples, mutations: &[Mutation], monitor: &Monitor) -> Result<Vec<Signature>> {
+    let spectrum = &Spectrum::new(samples.expression, samples.basis, monitor)?;
+    let n = samples.strata.len();
+    memory::ensure(2 * n * mutations.len())?;
+    let done = AtomicUsize::new(0);
+    let fit_batch = |batch: &[Mutation]| -> Result<Vec<Signature>> {
+        monitor.check()?;
+        memory::ensure_per_thread(n * BATCH * (WORDS_PER_SAMPLE + samples.basis.rank()))?;
+        let terms: Vec<Terms> = batch.iter().map(|one| Terms::new(one, samples)).collect();
+        let likelihoods = Likelihood::of_each(&terms, spectrum, monitor)?;
+        let estimates = left_out(&likelihoods, spectrum, monitor)?;
+        let finish = |((mutation, likelihood), estimate): ((&Mutation, _), left_out::Estimate)| {
+            let (log_ratio, p_value) = shuffles::test(mutation, likelihood, samples, monitor)?;
+            if !(log_ratio + estimate.left_out.iter().sum::<f64>()).is_finite() {
+                return Err(Error::NotFinite);
+            }
+            monitor.report(done.fetch_add(1, Relaxed) + 1);
+            Ok(Signature {
+                auc: area_under_curve(&estimate.left_out, mutation.carriers),
+                left_out: estimate.left_out,
+                log_ratio,
+                p_value,
+                dual: estimate.dual,
+                own_weight: estimate.own_weight,
+            })
+        };
+        // The shuffles of a mutation near significance take far longer than the others'.
+        batch.par_iter().zip(&likelihoods).zip(estimates).map(finish).collect()
+    };
+    let batches: Result<Vec<_>> = mutations.par_chunks(BATCH).map(fit_batch).collect();
+    Ok(batches?.into_iter().flatten().collect())
+}
