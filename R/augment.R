@@ -8,9 +8,10 @@ generics::augment
 #' The levels are those of [score_groups()].
 #'
 #' @inheritParams score_groups
-#' @param x The result of [fit_drivers()], or for new patients that of [strip_fit()] or
-#'   [driver_model()]. The last has no medians, and so gives no levels or groups.
-#' @param genes The mutated genes to include. `NULL` takes those with effects.
+#' @param x The result of [fit_drivers()] or [fit_signatures()], or for new patients that of
+#'   [strip_fit()] or [driver_model()]. The last has no medians, and so gives no levels or groups.
+#'   The score of signatures is their [activity][driver_activity].
+#' @param genes The mutated genes to include. `NULL` takes those with effects, or with an activity.
 #' @return A data frame with `sample`, then for each gene such as TP53 the columns `TP53_mutated`,
 #'   `TP53_score`, `TP53_level` and `TP53_group`, then the columns of `data`. In a formula, put a
 #'   name such as `NKX2-1_level` between backticks.
@@ -22,12 +23,15 @@ generics::augment
 #' @export
 augment.driver_model <- function(x, data = NULL, ..., id = NULL, genes = NULL, mutations = NULL,
                                  expression = NULL, covariates = NULL,
-                                 absent = c("error", "wild_type", "unknown")) {
+                                 absent = c("error", "wild_type", "unknown"), rescale = FALSE,
+                                 reference = NULL) {
   call <- rlang::current_env()
-  check_model(x)
+  check_model(x, signatures = TRUE)
   check_no_dots(...)
   genes <- if (is.null(genes)) names(which(has_effects(x))) else check_mutated_genes(genes, x, call)
-  patients <- scored_patients(x, mutations, expression, covariates, absent, call)
+  absent <- match_choice(absent, c("error", "wild_type", "unknown"))
+  given <- given_patients(mutations, expression, covariates, absent, rescale, reference, call)
+  patients <- scored_patients(x, given, call)
   medians <- score_medians(x)
   columns_of <- function(gene) {
     columns <- list(mutated = patients$mutated[, gene], score = patients$scores[, gene])
@@ -39,3 +43,7 @@ augment.driver_model <- function(x, data = NULL, ..., id = NULL, genes = NULL, m
   columns <- c(list(sample = rownames(patients$scores)), do.call(c, lapply(genes, columns_of)))
   join_clinical(list2DF(columns), data, id, call)
 }
+
+#' @rdname augment.driver_model
+#' @export
+augment.driver_signatures <- augment.driver_model

@@ -5,3 +5,7 @@ core_stack_rows <- function(input, session) .Call(wrap__core_stack_rows, input, 
 core_summarise_genes <- function(input, session) .Call(wrap__core_summarise_genes, input, session)
 core_fit <- function(input, session) .Call(wrap__core_fit, input, session)
 core_score <- function(input, session) .Call(wrap__core_score, input, session)
+core_standardisation <- function(input, session) .Call(wrap__core_standardisation, input, session)
+core_signatures <- function(input, session) .Call(wrap__core_signatures, input, session)
+core_gene_products <- function(input, session) .Call(wrap__core_gene_products, input, session)
+core_apply_signatures <- function(input, session) .Call(wrap__core_apply_signatures, input, session)

@@ -1,7 +1,8 @@
 # The errors for a cohort of which too little is left to fit. `reasons` is NA for what was kept.
 
-check_sample_count <- function(n, reasons, covariates, call) {
-  needed <- 1 + covariates + fewest_spare_samples
+# `terms` are those that a model has beside the intercept and the covariates.
+check_sample_count <- function(n, reasons, covariates, call, terms = 0) {
+  needed <- 1 + covariates + terms + fewest_spare_samples
   if (n < needed) {
     raise_error(
       c(

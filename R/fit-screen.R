@@ -7,13 +7,14 @@ most_tied_in_gene <- 0.9
 fewest_spare_samples <- 3
 
 # Returns the `cohort` with its usable samples, the modelled `mutations`, and the `columns` of the
-# expression that are modelled, with their `means`.
-screen_cohort <- function(cohort, settings, call) {
+# expression that are modelled, with their `means`, `sds` and counts of `missing` values. The
+# `tolerated` mutations may keep an unknown status.
+screen_cohort <- function(cohort, settings, call, tolerated = NULL) {
   threads <- settings$control$threads
   check_size(nrow(cohort$expression), "samples", call)
   check_size(ncol(cohort$expression), "genes", call)
   summaries <- summarise_genes(cohort$expression, threads, call)
-  unknown <- resolve_unknown_status(cohort$mutations, settings$min_mutated)
+  unknown <- resolve_unknown_status(cohort$mutations, settings$min_mutated, tolerated)
   reasons <- rep(NA_character_, nrow(cohort$mutations))
   reasons[unknown$samples] <- "unknown mutation status"
   reasons[lack_expression(cohort$expression, summaries$missing)] <- "most expression values missing"
@@ -37,12 +38,17 @@ screen_cohort <- function(cohort, settings, call) {
   check_some_gene(reasons, call)
   cohort <- record_dropped(cohort, "gene", colnames(cohort$expression), reasons)
   columns <- which(is.na(reasons))
-  cohort$notes <- c(cohort$notes, imputation_note(summaries$missing[columns]))
+  if (!is.null(settings$criterion)) {
+    cohort$notes <- c(cohort$notes, imputation_note(summaries$missing[columns]))
+  }
 
   check_size(ncol(mutations), "mutations", call)
   check_size(as.double(ncol(mutations)) * length(columns), "pairs", call)
   check_factor_count(settings$factors, n - ncol(cohort$covariates), length(columns), call)
-  list(cohort = cohort, mutations = mutations, columns = columns, means = summaries$mean[columns])
+  list(
+    cohort = cohort, mutations = mutations, columns = columns, means = summaries$mean[columns],
+    sds = sqrt(summaries$variance[columns]), missing = summaries$missing[columns]
+  )
 }
 
 # The cohort with these samples. Rows may repeat, as in a bootstrap replicate.
@@ -89,12 +95,13 @@ lack_expression <- function(expression, missing) {
 }
 
 # The `samples` and `mutations` to leave out, so that no unknown status remains.
-resolve_unknown_status <- function(mutations, min_mutated) {
+resolve_unknown_status <- function(mutations, min_mutated, tolerated = NULL) {
   out <- list(samples = integer(), mutations = integer())
   if (!anyNA(mutations@x)) {
     return(out)
   }
   columns <- which(Matrix::colSums(mutations, na.rm = TRUE) >= min_mutated)
+  columns <- columns[!colnames(mutations)[columns] %in% tolerated]
   unknown <- as.matrix(is.na(mutations[, columns, drop = FALSE]))
   by_sample <- rowSums(unknown)
   by_mutation <- colSums(unknown)
@@ -120,7 +127,9 @@ mutation_reasons <- function(mutations, unknown, min_mutated) {
   reasons <- rep(NA_character_, ncol(mutations))
   reasons[unknown] <- "status unknown in some samples"
   reasons[carriers < min_mutated] <- paste("fewer than", count_of(min_mutated, "carrier"))
-  reasons[carriers == nrow(mutations)] <- "mutated in every sample"
+  known <- nrow(mutations) - if (anyNA(mutations@x)) Matrix::colSums(is.na(mutations)) else 0
+  reasons[carriers == nrow(mutations) | (is.na(reasons) & carriers == known)] <-
+    "mutated in every sample"
   reasons
 }
 

@@ -1,39 +1,35 @@
 # The patients that groups, tables and figures describe: who they are, and their clinical data.
 
 # A list of `scores` and `mutated` (samples by mutated genes, NA where unknown) and `expression`,
-# for the fit's own cohort or for new patients. These also get their `activity`.
-scored_patients <- function(model, mutations, expression, covariates, absent, call) {
-  absent <- match_choice(absent, c("error", "wild_type", "unknown"), call = call)
-  if (is.null(mutations) && is.null(expression)) {
-    return(scored_cohort(check_fit(model, "fit", call)))
+# for the model's own cohort or for the `given` patients. A fit gives these their `activity` too.
+# The scores of signatures are their activities.
+scored_patients <- function(model, given, call) {
+  if (is.null(given)) {
+    return(scored_cohort(check_fit(model, "fit", call, signatures = TRUE)))
   }
-  check_given(is.null(mutations), "mutations", call)
-  patients <- new_patients(model, mutations, expression, covariates, absent, call)
+  if (is_signatures(model)) {
+    return(new_activity(model, given, call))
+  }
+  patients <- new_patients(model, given, call)
   result <- score_patients(model, patients, call)
-  mutated <- as.matrix(patients$mutations) == 1
-  mutated[patients$unknown] <- NA
-  # Scoring does not track an unknown status where the gene has no effects, but a table shows it.
-  idle <- names(which(!has_effects(model)))
-  if (length(idle) > 0) {
-    mutated[, idle] <- given_status(model, mutations, expression, idle, absent, call)
-  }
   list(
-    scores = result$score, mutated = mutated, expression = patients$expression,
-    activity = result[c("mean", "sd")]
+    scores = result$score, expression = patients$expression, activity = result[c("mean", "sd")],
+    mutated = given_status(patients$all_mutations, scored_genes(model), given$absent)
   )
 }
 
 scored_cohort <- function(fit) {
   mutated <- as.matrix(modelled_mutations(fit)) == 1
-  list(scores = fit$scores, mutated = mutated, expression = fit$cohort$expression)
+  c(list(scores = fit$scores, mutated = mutated), fit$cohort[c("expression", "covariates")])
 }
 
-given_status <- function(model, mutations, expression, genes, absent, call) {
-  effects <- model$effects
-  given <- align_new_patients(mutations, expression, rownames(effects), colnames(effects), call)
-  status <- matrix(if (absent == "wild_type") FALSE else NA, nrow(given$mutations), length(genes))
-  present <- genes %in% colnames(given$mutations)
-  status[, present] <- as.matrix(given$mutations[, genes[present], drop = FALSE]) == 1
+given_status <- function(mutations, genes, absent) {
+  status <- matrix(
+    if (absent == "wild_type") FALSE else NA, nrow(mutations), length(genes),
+    dimnames = list(rownames(mutations), genes)
+  )
+  present <- genes %in% colnames(mutations)
+  status[, present] <- as.matrix(mutations[, genes[present], drop = FALSE]) == 1
   status
 }
 
@@ -46,10 +42,24 @@ check_mutated_genes <- function(genes, model, call, arg = "genes") {
   if (!is.character(genes) || length(genes) == 0 || anyNA(genes)) {
     refuse_argument(genes, "one or more gene names, none of them NA", arg, call)
   }
-  known <- rownames(model$effects)
+  untraced <- setdiff(intersect(genes, model$tests$gene), scored_genes(model))
+  if (length(untraced) > 0) {
+    raise_error(
+      c(
+        "{.arg {arg}} must have an activity.",
+        x = "No trace was found for {some_of(untraced)}.",
+        i = "Name it in {.code fit_signatures(genes = )} to get an activity all the same."
+      ),
+      "unknown_gene",
+      call = call
+    )
+  }
+  check_known_genes(genes, scored_genes(model), model$dropped, arg, call)
+}
+
+check_known_genes <- function(genes, known, dropped, arg, call) {
   unknown <- setdiff(genes, known)
   if (length(unknown) > 0) {
-    dropped <- model$dropped
     why <- dropped$reason[dropped$kind == "mutation" & dropped$name == unknown[1]]
     raise_error(
       c(

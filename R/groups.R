@@ -8,7 +8,8 @@
 #' New patients are grouped by the medians of the cohort that the model was fitted to, so that one
 #' patient's group does not depend on the others.
 #'
-#' @param fit The result of [fit_drivers()], or for new patients that of [strip_fit()].
+#' @param fit The result of [fit_drivers()] or [fit_signatures()], or for new patients that of
+#'   [strip_fit()]. The score of signatures is their [activity][driver_activity].
 #' @param gene The name of one mutated gene of the model.
 #' @param data Clinical data to join: a data frame with sample IDs in its row names or in a column,
 #'   in any order. A sample without a row gets `NA`. A column whose name the result already uses
@@ -17,7 +18,8 @@
 #' @param id The column of `data` with the sample IDs. `NULL` finds it.
 #' @param by `"expression"` splits on the gene's own expression in place of its score, as the paper
 #'   does for GATA3. It needs a fit that holds its cohort.
-#' @param mutations,expression,covariates,absent New patients, as for [predict.driver_model()].
+#' @param mutations,expression,covariates,absent,rescale,reference New patients, as for
+#'   [predict.driver_model()].
 #' @return A data frame with one row for each sample: `sample`, `mutated` (logical), `score`,
 #'   `expression` (only with `by = "expression"`), `level` (a factor: low, high), `group` (a factor
 #'   of the four groups, with "wild type, low" as the reference) and the columns of `data`.
@@ -34,14 +36,17 @@
 #' @export
 score_groups <- function(fit, gene, data = NULL, ..., id = NULL, by = c("score", "expression"),
                          mutations = NULL, expression = NULL, covariates = NULL,
-                         absent = c("error", "wild_type", "unknown")) {
+                         absent = c("error", "wild_type", "unknown"), rescale = FALSE,
+                         reference = NULL) {
   call <- rlang::current_env()
-  check_model(fit)
+  check_model(fit, signatures = TRUE)
   check_no_dots(...)
   check_given(missing(gene), "gene")
   check_mutated_gene(gene, fit, call)
   by <- match_choice(by, c("score", "expression"))
-  patients <- scored_patients(fit, mutations, expression, covariates, absent, call)
+  absent <- match_choice(absent, c("error", "wild_type", "unknown"))
+  given <- given_patients(mutations, expression, covariates, absent, rescale, reference, call)
+  patients <- scored_patients(fit, given, call)
   groups <- gene_groups(fit, patients, gene, by, call)
   if (by == "score" && !has_effects(fit)[[gene]]) {
     show_notes(sprintf("%s has no effects, so every score is 0 and every sample is low.", gene))
@@ -90,7 +95,7 @@ training_medians <- function(model, call) {
 }
 
 own_expression_medians <- function(fit, gene, call) {
-  check_fit(fit, call = call)
+  check_fit(fit, call = call, signatures = TRUE)
   values <- own_expression(fit$cohort$expression, gene, call)
   status_medians(values, fit$cohort$mutations[, gene] == 1)
 }

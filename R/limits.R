@@ -5,6 +5,9 @@ size_limits <- list(
   samples = list(most = 1e6, what = "samples", mend = "Split the cohort."),
   genes = list(most = 2.5e5, what = "expression genes", mend = "Summarise probes by gene."),
   mutations = list(most = 1e4, what = "mutated genes", mend = "Raise `min_mutated`."),
+  kernel = list(
+    most = 2e4, what = "samples or else expression genes", mend = "Keep the more variable genes."
+  ),
   pairs = list(
     most = 5e8, what = "pairs of genes", mend = "Use fewer genes; in a fit, raise `min_mutated`."
   )

@@ -106,9 +106,13 @@ by_gene <- function(values, genes, arg, call) {
 }
 
 # Every function that takes a model starts here, since the model may have been saved long ago.
-check_model <- function(model, arg = rlang::caller_arg(model), call = rlang::caller_env()) {
-  if (!inherits(model, "driver_model") || !rlang::is_scalar_integerish(model$format_version)) {
-    refuse_argument(model, "the result of fit_drivers() or driver_model()", arg, call)
+# With `signatures`, the result of fit_signatures() will do too.
+check_model <- function(model, arg = rlang::caller_arg(model), call = rlang::caller_env(),
+                        signatures = FALSE) {
+  classes <- c("driver_model", if (signatures) "driver_signatures")
+  if (!inherits(model, classes) || !rlang::is_scalar_integerish(model$format_version)) {
+    makers <- paste0("fit_drivers()", if (signatures) ", fit_signatures()", " or driver_model()")
+    refuse_argument(model, paste("the result of", makers), arg, call)
   }
   if (model$format_version > format_version) {
     raise_error(
@@ -124,17 +128,19 @@ check_model <- function(model, arg = rlang::caller_arg(model), call = rlang::cal
 }
 
 # As check_model(), for functions that need the cohort too.
-check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()) {
-  check_model(fit, arg, call)
-  if (!inherits(fit, "driver_fit")) {
+check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env(),
+                      signatures = FALSE) {
+  check_model(fit, arg, call, signatures)
+  if (!holds_cohort(fit)) {
+    maker <- if (is_signatures(fit)) "fit_signatures" else "fit_drivers"
     raise_error(
       c(
-        "{.arg {arg}} must be a fit that holds its cohort, from {.fn fit_drivers}.",
+        "{.arg {arg}} must be a fit that holds its cohort, from {.fn {maker}}.",
         x = "It is a model with no patient-level data.",
         i = "Score patients with {.code predict(model, mutations, expression)}."
       ),
       "no_cohort",
-      call = call
+      call = call, env = rlang::env(arg = arg, maker = maker)
     )
   }
   invisible(fit)
@@ -146,6 +152,19 @@ target_counts <- function(model) {
   stats::setNames(tabulate(effects@i + 1L, nrow(effects)), rownames(effects))
 }
 
+# Whether each of scored_genes() can score above 0. Every signature can.
 has_effects <- function(model) {
+  if (is_signatures(model)) {
+    return(vapply(model$references, is.list, NA))
+  }
   target_counts(model) > 0
+}
+
+# The mutated genes that get a score, or an activity.
+scored_genes <- function(model) {
+  as.character(if (is_signatures(model)) colnames(model$weights) else rownames(model$effects))
+}
+
+holds_cohort <- function(model) {
+  !is.null(model[["cohort"]])
 }

@@ -8,7 +8,8 @@
 #' does not hold.
 #'
 #' @inheritParams score_groups
-#' @param fit The result of [fit_drivers()], on mutations that were read from a MAF.
+#' @param fit The result of [fit_drivers()] or [fit_signatures()], on mutations that were read from
+#'   a MAF.
 #' @param ... Named conditions on the columns of [mutation_variants()], such as
 #'   `helical = position %in% c(542, 545)`. Carriers that meet none are `"other"`. With no
 #'   conditions the types are the variant classes, the commonest first.
@@ -32,7 +33,7 @@
 #' @export
 mutation_types <- function(fit, gene, ..., data = NULL, id = NULL) {
   call <- rlang::current_env()
-  check_fit(fit)
+  check_fit(fit, signatures = TRUE)
   check_given(missing(gene), "gene")
   check_mutated_gene(gene, fit, call)
   variants <- gene_variants(fit, gene, call)
@@ -56,7 +57,7 @@ mutation_types <- function(fit, gene, ..., data = NULL, id = NULL) {
 }
 
 gene_variants <- function(fit, gene, call) {
-  variants <- mutation_variants(fit)
+  variants <- fit$cohort$variants
   if (is.null(variants)) {
     raise_error(
       c(

@@ -1,7 +1,9 @@
 # The figure of one patient's mutations.
 
 patient_figure <- function(model, sample, top, mutations, expression, covariates, absent, call) {
-  patients <- scored_patients(model, mutations, expression, covariates, absent %||% "error", call)
+  absent <- match_choice(absent %||% "error", c("error", "wild_type", "unknown"), "absent", call)
+  given <- given_patients(mutations, expression, covariates, absent, FALSE, NULL, call)
+  patients <- scored_patients(model, given, call)
   row <- patient_row(rownames(patients$scores), sample, call)
   name <- short_label(rownames(patients$scores)[row], 40)
   carried <- patients$mutated[row, ] %in% TRUE

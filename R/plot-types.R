@@ -30,7 +30,8 @@ type_scores_figure <- function(fit, gene, mutation_types, subtype, data, id, cal
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.03, 0.1))) +
     ggplot2::scale_colour_manual(values = colours_for(levels(table$type)), guide = "none") +
     ggplot2::labs(
-      title = paste(short_label(gene), "scores by mutation type"), x = NULL, y = "Score of carriers"
+      title = paste(short_label(gene), score_name(fit), "by mutation type"), x = NULL,
+      y = if (is_signatures(fit)) "Activity of carriers" else "Score of carriers"
     ) +
     figure_theme() +
     ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 30, hjust = 1))
@@ -42,7 +43,7 @@ typed_samples <- function(fit, gene, types, call) {
     check_type_table(types, gene, call)
   }
   gene <- figure_gene(fit, gene %||% gene_of_types(types), call)
-  if (is.null(types) && !is.null(mutation_variants(fit))) {
+  if (is.null(types) && !is.null(fit$cohort$variants)) {
     types <- mutation_types(fit, gene)
   }
   samples <- rownames(fit$scores)

@@ -69,13 +69,18 @@ autoplot.driver_model <- function(object, type = NULL, ..., gene = NULL, genes =
   if (!type %in% c("targets", "patient")) {
     check_fit(object)
   }
-  if (!is.null(top)) {
-    check_number(top, min = 1, whole = TRUE, infinite = TRUE)
-  }
   arguments <- mget(setdiff(names(formals(autoplot.driver_model)), c("object", "type", "...")))
-  taken <- intersect(names(formals(figures[[type]])), names(arguments))
+  make_figure(figures[[type]], type, object, arguments, call)
+}
+
+# Calls `figure` with those of the `arguments` that it takes. No other may have been given.
+make_figure <- function(figure, type, object, arguments, call) {
+  if (!is.null(arguments$top)) {
+    check_number(arguments$top, min = 1, whole = TRUE, infinite = TRUE, arg = "top", call = call)
+  }
+  taken <- intersect(names(formals(figure)), names(arguments))
   check_figure_arguments(names(Filter(Negate(is.null), arguments)), taken, type, call)
-  rlang::exec(figures[[type]], object, !!!arguments[taken], call = call)
+  rlang::exec(figure, object, !!!arguments[taken], call = call)
 }
 
 check_figure_arguments <- function(given, taken, type, call) {
@@ -94,7 +99,14 @@ check_figure_arguments <- function(given, taken, type, call) {
 }
 
 figure_gene <- function(model, gene, call) {
-  check_mutated_gene(gene %||% mutation_table(model)$mutation[1], model, call)
+  leading <- function() {
+    if (is_signatures(model)) scored_genes(model) else mutation_table(model)$mutation
+  }
+  check_mutated_gene(gene %||% leading()[1], model, call)
+}
+
+score_name <- function(model) {
+  if (is_signatures(model)) "activity" else "score"
 }
 
 draw_figure <- function(figure) {

@@ -9,17 +9,48 @@ own_patients <- function(fit) {
   )
 }
 
-new_patients <- function(model, mutations, expression, covariates, absent, call) {
-  effects <- model$effects
-  aligned <- align_new_patients(mutations, expression, rownames(effects), colnames(effects), call)
-  status <- model_status(model, aligned$mutations, absent, call)
-  samples <- rownames(aligned$mutations)
-  list(
-    mutations = status$mutations,
-    unknown = status$unknown,
-    expression = aligned$expression,
-    covariates = new_covariates(model, covariates, samples, mutations, call),
-    notes = c(aligned$notes, status$notes)
+# The checked arguments that describe new patients, or NULL if the model's own cohort is meant.
+given_patients <- function(mutations, expression, covariates, absent, rescale, reference, call) {
+  check_flag(rescale, call = call)
+  given <- list(
+    mutations = mutations, expression = expression, covariates = covariates, absent = absent,
+    rescale = rescale || !is.null(reference), reference = reference
+  )
+  if (!is.null(mutations) || !is.null(expression)) {
+    check_given(is.null(mutations), "mutations", call)
+    return(given)
+  }
+  unused <- c("covariates", "rescale")[c(!is.null(covariates), given$rescale)]
+  if (length(unused) > 0) {
+    raise_error(
+      c(
+        "{.arg {unused}} can be used only with new patients.",
+        i = "Pass {.arg mutations} and {.arg expression} too."
+      ),
+      "argument",
+      call = call
+    )
+  }
+  NULL
+}
+
+# The `given` patients, aligned, with their covariates, and on the model's scale. The genes of
+# their `mutations` are still the user's own.
+arriving_patients <- function(model, given, call) {
+  mutated <- c(scored_genes(model), names(model$burden$rates))
+  genes <- names(model$mu)
+  patients <- align_new_patients(given$mutations, given$expression, mutated, genes, call)
+  samples <- rownames(patients$mutations)
+  patients$covariates <- new_covariates(model, given$covariates, samples, given$mutations, call)
+  if (is.null(patients$expression)) patients else settle_scale(model, patients, given, call)
+}
+
+new_patients <- function(model, given, call) {
+  patients <- arriving_patients(model, given, call)
+  status <- model_status(model, patients$mutations, given$absent, call)
+  c(
+    status[c("mutations", "unknown")], patients[c("expression", "covariates")],
+    list(all_mutations = patients$mutations, notes = c(patients$notes, status$notes))
   )
 }
 

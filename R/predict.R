@@ -1,8 +1,23 @@
 #' Score new patients
 #'
 #' Gives mutation scores, activities or expected expression for new patients, one alone included.
-#' It needs nothing but the model. Genes may come in any order. The expression must be on the scale
-#' of the data that the model was fitted to.
+#' It needs nothing but the model. Genes may come in any order.
+#'
+#' @section Patients from another laboratory:
+#' Expression must be on the scale of the cohort that the model was fitted to. If a patient's values
+#' lie far outside the cohort's in location or spread, or the median of ten or more patients does,
+#' there is a warning of class `driverscore_warning_expression_scale`. A change of scale that is
+#' small, or that touches few genes, goes unseen.
+#'
+#' `rescale = TRUE` gives each gene the cohort's mean and standard deviation. It takes at least 10
+#' samples, and better 30. They must be the same mix of tumours as the cohort, because whatever they
+#' share is removed: among carriers alone, half would look like non-carriers. There is a warning if
+#' their mutations or covariates show another mix. For one patient, or a selected group, pass
+#' unselected tumours of the same laboratory as `reference`; their mix cannot be checked. Take logs
+#' first: rescaling changes no shape.
+#'
+#' Models from [driver_model()], and those stripped by driverscore 0.1.0, hold no record of a
+#' cohort's expression. They predict, but the scale can be neither checked nor changed.
 #'
 #' @section Missing data:
 #' A gene that is absent from `expression`, or `NA` in a patient, is marginalised out exactly: the
@@ -20,6 +35,9 @@
 #' @param absent What it means when `mutations` has no column for a gene with effects. By default it
 #'   is an error. Use `"wild_type"` if the gene was sequenced, as with a MAF from whole exomes, and
 #'   `"unknown"` if it was not.
+#' @param rescale Bring the new expression to the scale of the model's cohort, gene by gene?
+#' @param reference The expression of other tumours from the new patients' laboratory, to rescale
+#'   against in place of the patients themselves. It implies `rescale = TRUE`.
 #' @return For `"score"`, a matrix of samples by mutated genes. For `"activity"`, a list of two such
 #'   matrices, `mean` and `sd`. For `"expression"`, a matrix of samples by expression genes.
 #' @examples
@@ -30,17 +48,18 @@
 #' @export
 predict.driver_model <- function(object, mutations = NULL, expression = NULL,
                                  type = c("score", "activity", "expression"), ...,
-                                 covariates = NULL, absent = c("error", "wild_type", "unknown")) {
+                                 covariates = NULL, absent = c("error", "wild_type", "unknown"),
+                                 rescale = FALSE, reference = NULL) {
   call <- rlang::current_env()
   check_model(object)
-  check_no_dots(...)
+  check_no_newdata_table(...)
   type <- match_choice(type, c("score", "activity", "expression"))
   absent <- match_choice(absent, c("error", "wild_type", "unknown"))
-  patients <- if (is.null(mutations) && is.null(expression)) {
+  given <- given_patients(mutations, expression, covariates, absent, rescale, reference, call)
+  patients <- if (is.null(given)) {
     own_patients(check_fit(object))
   } else {
-    check_given(is.null(mutations), "mutations")
-    new_patients(object, mutations, expression, covariates, absent, call)
+    new_patients(object, given, call)
   }
   if (type == "expression") {
     show_notes(patients$notes)
@@ -48,6 +67,20 @@ predict.driver_model <- function(object, mutations = NULL, expression = NULL,
   }
   result <- score_patients(object, patients, call)
   if (type == "score") result$score else result[c("mean", "sd")]
+}
+
+check_no_newdata_table <- function(..., call = rlang::caller_env()) {
+  if ("newdata" %in% ...names()) {
+    raise_error(
+      c(
+        "{.arg newdata} cannot be used: new patients come as two tables.",
+        i = "Write {.code predict(fit, mutations, expression)}."
+      ),
+      "argument",
+      call = call
+    )
+  }
+  check_no_dots(..., call = call)
 }
 
 score_patients <- function(model, patients, call) {
@@ -80,6 +113,10 @@ score_patients <- function(model, patients, call) {
 }
 
 marginalised_note <- function(absent, missing) {
+  sprintf("Marginalised out %s.", lacking_expression(absent, missing))
+}
+
+lacking_expression <- function(absent, missing) {
   parts <- c(
     if (length(absent) > 0) {
       sprintf(
@@ -88,7 +125,7 @@ marginalised_note <- function(absent, missing) {
     },
     if (missing > 0) count_of(missing, "missing expression value")
   )
-  if (length(parts) > 0) sprintf("Marginalised out %s.", paste(parts, collapse = " and "))
+  if (length(parts) > 0) paste(parts, collapse = " and ")
 }
 
 # mu + Z Gamma + X B, with NA for the targets of a mutation whose status is unknown.

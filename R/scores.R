@@ -44,20 +44,21 @@ score_samples <- function(model, mutations, expression, covariates, call) {
 
 # The status of the cohort's samples for the modelled mutations.
 modelled_mutations <- function(fit) {
-  fit$cohort$mutations[, rownames(fit$effects), drop = FALSE]
+  fit$cohort$mutations[, scored_genes(fit), drop = FALSE]
 }
 
 # The medians that part high from low scores: rows "wild type" and "mutated", by mutated gene.
 # NULL for a model that was not fitted to a cohort.
 score_medians <- function(model) {
-  if (!inherits(model, "driver_fit")) {
+  if (!holds_cohort(model)) {
     return(model$medians)
   }
   mutated <- as.matrix(modelled_mutations(model)) == 1
   medians <- function(gene) status_medians(model$scores[, gene], mutated[, gene])
-  vapply(colnames(mutated), medians, c("wild type" = 0, mutated = 0))
+  vapply(scored_genes(model), medians, c("wild type" = 0, mutated = 0))
 }
 
 status_medians <- function(values, mutated) {
-  c(stats::median(values[!mutated], na.rm = TRUE), stats::median(values[mutated], na.rm = TRUE))
+  median_of <- function(chosen) stats::median(values[which(chosen)], na.rm = TRUE)
+  c(median_of(!mutated), median_of(mutated))
 }

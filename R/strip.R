@@ -1,26 +1,41 @@
 #' Remove patient-level data from a fit
 #'
 #' A fit holds its cohort's mutations, expression, scores and sample IDs. This keeps only what is
-#' needed to score new patients and to place them in high and low groups.
+#' needed to score, call and group new patients.
 #'
-#' What remains are estimates over the cohort. Those for a mutation with very few carriers still
-#' describe just these few patients, so keep `min_mutated` at a size that may be published.
+#' @section What remains:
+#' No sample ID remains, and no patient's mutations, expression or covariates. What does:
 #'
-#' @param fit The result of [fit_drivers()].
-#' @return A [driver_model()] that predicts exactly as `fit` does.
+#' * Estimates over the cohort: the effects or signatures, each gene's mean and spread, the names
+#'   and levels of the covariates with their effects, and the median scores. Those for a mutation
+#'   with very few carriers still describe just these few patients, so keep `min_mutated` at a size
+#'   that may be published.
+#' * For signatures, also each gene's test and rate of mutation, the range of burdens, and the
+#'   activities of each gene's non-carriers, sorted and without names. Calls are made against these.
+#'
+#' A signature is a weighted sum of the cohort's expression. Someone who already has a patient's
+#' expression may be able to tell that the patient was in the cohort, and with what status.
+#'
+#' @param fit The result of [fit_drivers()] or [fit_signatures()].
+#' @return A [driver_model()], or signatures, that predict exactly as `fit` does.
 #' @examples
 #' cohort <- simulate_cohort(seed = 1)
 #' model <- strip_fit(fit_drivers(cohort$mutations, cohort$expression, cohort$network))
 #' predict(model, cohort$mutations[1, ], cohort$expression[1, ])
 #' @export
 strip_fit <- function(fit) {
-  check_model(fit)
-  if (!inherits(fit, "driver_fit")) {
+  check_model(fit, signatures = TRUE)
+  if (!holds_cohort(fit)) {
     return(fit)
+  }
+  summaries <- list(medians = score_medians(fit), profile = model_profile(fit))
+  if (is_signatures(fit)) {
+    kept <- setdiff(names(fit), c("cohort", "scores", "dropped", "notes", "network", "profile"))
+    return(structure(c(fit[kept], summaries), class = "driver_signatures"))
   }
   kept <- c(
     "format_version", "effects", "mu", "sigma", "tau", "covariate_effects", "covariate_levels",
     "loadings", "distances", "theta", "lambda", "n"
   )
-  structure(c(fit[kept], list(medians = score_medians(fit))), class = "driver_model")
+  structure(c(fit[kept], summaries), class = "driver_model")
 }

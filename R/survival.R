@@ -15,7 +15,8 @@
 #' shuffled.
 #'
 #' @inheritParams score_groups
-#' @param fit The result of [fit_drivers()].
+#' @param fit The result of [fit_drivers()], or that of [fit_signatures()], whose score is the
+#'   [activity][driver_activity].
 #' @param formula `Surv(time, event) ~ 1`, or with covariates, `strata()` or `offset()` on the
 #'   right. These adjust the Cox models; the log-rank tests are never adjusted, as in the paper. The
 #'   survival package need not be attached.
@@ -47,18 +48,32 @@
 score_survival <- function(fit, formula, data, ..., id = NULL, genes = NULL,
                            by = c("score", "expression")) {
   call <- rlang::current_env()
-  check_fit(fit)
+  check_fit(fit, signatures = TRUE)
   check_no_dots(...)
   check_given(missing(formula), "formula")
   check_given(missing(data), "data")
   by <- match_choice(by, c("score", "expression"))
-  genes <- check_mutated_genes(genes %||% rownames(fit$effects), fit, call)
+  genes <- if (is.null(genes)) scored_genes(fit) else check_mutated_genes(genes, fit, call)
+  check_some_activity(genes, call)
   outcome <- survival_outcome(rownames(fit$scores), formula, data, id, call)
   show_notes(outcome$notes)
   survival_table(fit, outcome, genes, by)
 }
 
-survival_table <- function(fit, outcome, genes = rownames(fit$effects), by = "score") {
+check_some_activity <- function(genes, call) {
+  if (length(genes) == 0) {
+    raise_error(
+      c(
+        "No gene has a trace, so there is no activity to test.",
+        i = "Name genes in {.code fit_signatures(genes = )} to get an activity all the same."
+      ),
+      "no_activity",
+      call = call
+    )
+  }
+}
+
+survival_table <- function(fit, outcome, genes = scored_genes(fit), by = "score") {
   rows <- lapply(survival_splits(fit, outcome, genes, by), survival_row, outcome = outcome)
   table <- data.frame(gene = genes, data.table::rbindlist(rows))
   table$logrank_q <- stats::p.adjust(table$logrank_p, "BH")
@@ -89,6 +104,7 @@ survival_splits <- function(fit, outcome, genes, by) {
   lapply(genes, function(gene) {
     mutated <- unname(cohort$mutated[, gene])
     values <- if (gene %in% available) unname(source[, gene]) else rep(NA_real_, length(mutated))
+    values[is.na(mutated)] <- NA
     list(
       values = values[rows], mutated = mutated[rows], high = is_high(values, mutated)[rows],
       reason = if (!gene %in% available) lacking
@@ -112,7 +128,7 @@ survival_row <- function(split, outcome) {
     continuous = cox_test(outcome, standardised(split$values), also = mutated),
     status = logrank_test(outcome, mutated)
   )
-  counted <- !is.na(high) | !is.null(split$reason)
+  counted <- (!is.na(high) | !is.null(split$reason)) & !is.na(mutated)
   list(
     n = sum(counted), events = sum(outcome$event[counted]), carriers = sum(mutated[counted]),
     logrank_p = tests$`log-rank`$p, logrank_q = NA_real_,

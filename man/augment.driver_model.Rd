@@ -2,6 +2,7 @@
 % Please edit documentation in R/augment.R
 \name{augment.driver_model}
 \alias{augment.driver_model}
+\alias{augment.driver_signatures}
 \title{One row for each sample, ready for survival analysis}
 \usage{
 \method{augment}{driver_model}(
@@ -13,12 +14,29 @@
   mutations = NULL,
   expression = NULL,
   covariates = NULL,
-  absent = c("error", "wild_type", "unknown")
+  absent = c("error", "wild_type", "unknown"),
+  rescale = FALSE,
+  reference = NULL
+)
+
+\method{augment}{driver_signatures}(
+  x,
+  data = NULL,
+  ...,
+  id = NULL,
+  genes = NULL,
+  mutations = NULL,
+  expression = NULL,
+  covariates = NULL,
+  absent = c("error", "wild_type", "unknown"),
+  rescale = FALSE,
+  reference = NULL
 )
 }
 \arguments{
-\item{x}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, or for new patients that of \code{\link[=strip_fit]{strip_fit()}} or
-\code{\link[=driver_model]{driver_model()}}. The last has no medians, and so gives no levels or groups.}
+\item{x}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or \code{\link[=fit_signatures]{fit_signatures()}}, or for new patients that of
+\code{\link[=strip_fit]{strip_fit()}} or \code{\link[=driver_model]{driver_model()}}. The last has no medians, and so gives no levels or groups.
+The score of signatures is their \link[=driver_activity]{activity}.}
 
 \item{data}{Clinical data to join: a data frame with sample IDs in its row names or in a column,
 in any order. A sample without a row gets \code{NA}. A column whose name the result already uses
@@ -28,9 +46,10 @@ gets the suffix \verb{_data}.}
 
 \item{id}{The column of \code{data} with the sample IDs. \code{NULL} finds it.}
 
-\item{genes}{The mutated genes to include. \code{NULL} takes those with effects.}
+\item{genes}{The mutated genes to include. \code{NULL} takes those with effects, or with an activity.}
 
-\item{mutations, expression, covariates, absent}{New patients, as for \code{\link[=predict.driver_model]{predict.driver_model()}}.}
+\item{mutations, expression, covariates, absent, rescale, reference}{New patients, as for
+\code{\link[=predict.driver_model]{predict.driver_model()}}.}
 }
 \value{
 A data frame with \code{sample}, then for each gene such as TP53 the columns \code{TP53_mutated},

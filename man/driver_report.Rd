@@ -21,7 +21,8 @@ report_sections(
 driver_report(fit, output, ...)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, or that of \code{\link[=fit_signatures]{fit_signatures()}}, whose score is the
+\link[=driver_activity]{activity}.}
 
 \item{...}{For \code{driver_report()}, the named arguments of \code{report_sections()}. For
 \code{report_sections()}, must be empty.}

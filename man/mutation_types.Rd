@@ -7,7 +7,8 @@
 mutation_types(fit, gene, ..., data = NULL, id = NULL)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, on mutations that were read from a MAF.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or \code{\link[=fit_signatures]{fit_signatures()}}, on mutations that were read from
+a MAF.}
 
 \item{gene}{The name of one mutated gene of the model.}
 

@@ -11,7 +11,9 @@
   type = c("score", "activity", "expression"),
   ...,
   covariates = NULL,
-  absent = c("error", "wild_type", "unknown")
+  absent = c("error", "wild_type", "unknown"),
+  rescale = FALSE,
+  reference = NULL
 )
 }
 \arguments{
@@ -31,6 +33,11 @@ mean expression given the mutations and covariates, and does not need \code{expr
 \item{absent}{What it means when \code{mutations} has no column for a gene with effects. By default it
 is an error. Use \code{"wild_type"} if the gene was sequenced, as with a MAF from whole exomes, and
 \code{"unknown"} if it was not.}
+
+\item{rescale}{Bring the new expression to the scale of the model's cohort, gene by gene?}
+
+\item{reference}{The expression of other tumours from the new patients' laboratory, to rescale
+against in place of the patients themselves. It implies \code{rescale = TRUE}.}
 }
 \value{
 For \code{"score"}, a matrix of samples by mutated genes. For \code{"activity"}, a list of two such
@@ -38,9 +45,26 @@ matrices, \code{mean} and \code{sd}. For \code{"expression"}, a matrix of sample
 }
 \description{
 Gives mutation scores, activities or expected expression for new patients, one alone included.
-It needs nothing but the model. Genes may come in any order. The expression must be on the scale
-of the data that the model was fitted to.
+It needs nothing but the model. Genes may come in any order.
 }
+\section{Patients from another laboratory}{
+
+Expression must be on the scale of the cohort that the model was fitted to. If a patient's values
+lie far outside the cohort's in location or spread, or the median of ten or more patients does,
+there is a warning of class \code{driverscore_warning_expression_scale}. A change of scale that is
+small, or that touches few genes, goes unseen.
+
+\code{rescale = TRUE} gives each gene the cohort's mean and standard deviation. It takes at least 10
+samples, and better 30. They must be the same mix of tumours as the cohort, because whatever they
+share is removed: among carriers alone, half would look like non-carriers. There is a warning if
+their mutations or covariates show another mix. For one patient, or a selected group, pass
+unselected tumours of the same laboratory as \code{reference}; their mix cannot be checked. Take logs
+first: rescaling changes no shape.
+
+Models from \code{\link[=driver_model]{driver_model()}}, and those stripped by driverscore 0.1.0, hold no record of a
+cohort's expression. They predict, but the scale can be neither checked nor changed.
+}
+
 \section{Missing data}{
 
 A gene that is absent from \code{expression}, or \code{NA} in a patient, is marginalised out exactly: the

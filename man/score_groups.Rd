@@ -14,11 +14,14 @@ score_groups(
   mutations = NULL,
   expression = NULL,
   covariates = NULL,
-  absent = c("error", "wild_type", "unknown")
+  absent = c("error", "wild_type", "unknown"),
+  rescale = FALSE,
+  reference = NULL
 )
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, or for new patients that of \code{\link[=strip_fit]{strip_fit()}}.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or \code{\link[=fit_signatures]{fit_signatures()}}, or for new patients that of
+\code{\link[=strip_fit]{strip_fit()}}. The score of signatures is their \link[=driver_activity]{activity}.}
 
 \item{gene}{The name of one mutated gene of the model.}
 
@@ -33,7 +36,8 @@ gets the suffix \verb{_data}.}
 \item{by}{\code{"expression"} splits on the gene's own expression in place of its score, as the paper
 does for GATA3. It needs a fit that holds its cohort.}
 
-\item{mutations, expression, covariates, absent}{New patients, as for \code{\link[=predict.driver_model]{predict.driver_model()}}.}
+\item{mutations, expression, covariates, absent, rescale, reference}{New patients, as for
+\code{\link[=predict.driver_model]{predict.driver_model()}}.}
 }
 \value{
 A data frame with one row for each sample: \code{sample}, \code{mutated} (logical), \code{score},

@@ -15,7 +15,8 @@ score_survival(
 )
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, or that of \code{\link[=fit_signatures]{fit_signatures()}}, whose score is the
+\link[=driver_activity]{activity}.}
 
 \item{formula}{\code{Surv(time, event) ~ 1}, or with covariates, \code{strata()} or \code{offset()} on the
 right. These adjust the Cox models; the log-rank tests are never adjusted, as in the paper. The

@@ -16,7 +16,10 @@ simulate_cohort(
   targets = c(1, 5, 4),
   effects = NULL,
   hazard_ratio = 0.3,
-  seed = NULL
+  seed = NULL,
+  co_expression = 0,
+  burden_spread = 0,
+  passengers = 0
 )
 }
 \arguments{
@@ -44,11 +47,21 @@ earlier cohort with the same genes.}
 \item{hazard_ratio}{The hazard ratio for one unit of a driver's activity.}
 
 \item{seed}{A seed, which leaves the session's random numbers untouched; \code{NULL} uses those.}
+
+\item{co_expression}{The share of each gene's residual variance that comes from ten expression
+programmes which all genes share, as in tumours. The paper has none.}
+
+\item{burden_spread}{The standard deviation between tumours of the logarithm of their rate of
+mutation. With \code{co_expression}, the strongest programme follows that rate, so that burden
+confounds every mutation.}
+
+\item{passengers}{The chance that a carrier of a driver gene has a passenger, with activity 0.}
 }
 \value{
 A list of \code{mutations} and \code{expression} (matrices with samples in rows), the \code{network},
 \code{clinical} (a data frame of \code{sample}, \code{time}, \code{event} and \code{subtype}) and \code{truth}. That holds
 the \code{drivers}, \code{effects}, \code{tau}, \code{mu}, \code{sigma}, and the \code{activity} and \code{scores} of each sample.
+With \code{passengers}, its matrix \code{passenger} marks every mutation that has no effect.
 }
 \description{
 Draws a cohort as in Section 3 of the paper. Mutations are independent. Each driver has an effect

@@ -7,19 +7,31 @@
 strip_fit(fit)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or \code{\link[=fit_signatures]{fit_signatures()}}.}
 }
 \value{
-A \code{\link[=driver_model]{driver_model()}} that predicts exactly as \code{fit} does.
+A \code{\link[=driver_model]{driver_model()}}, or signatures, that predict exactly as \code{fit} does.
 }
 \description{
 A fit holds its cohort's mutations, expression, scores and sample IDs. This keeps only what is
-needed to score new patients and to place them in high and low groups.
+needed to score, call and group new patients.
 }
-\details{
-What remains are estimates over the cohort. Those for a mutation with very few carriers still
-describe just these few patients, so keep \code{min_mutated} at a size that may be published.
+\section{What remains}{
+
+No sample ID remains, and no patient's mutations, expression or covariates. What does:
+\itemize{
+\item Estimates over the cohort: the effects or signatures, each gene's mean and spread, the names
+and levels of the covariates with their effects, and the median scores. Those for a mutation
+with very few carriers still describe just these few patients, so keep \code{min_mutated} at a size
+that may be published.
+\item For signatures, also each gene's test and rate of mutation, the range of burdens, and the
+activities of each gene's non-carriers, sorted and without names. Calls are made against these.
 }
+
+A signature is a weighted sum of the cohort's expression. Someone who already has a patient's
+expression may be able to tell that the patient was in the cohort, and with what status.
+}
+
 \examples{
 cohort <- simulate_cohort(seed = 1)
 model <- strip_fit(fit_drivers(cohort$mutations, cohort$expression, cohort$network))

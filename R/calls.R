@@ -1,0 +1,141 @@
+#' Call each mutation active, inactive or undecided
+#'
+#' Sets each carrier's [activity][driver_activity] against that of the cohort's non-carriers, who
+#' show what a passenger looks like, and against that of its active carriers.
+#'
+#' @section The calls and their error rates:
+#' * **Active**: `p_value` is at most `level`. That is the share of non-carriers whose activity is
+#'   at least as high, with one added to both counts. So a passenger is called active with a chance
+#'   of at most `level`. This is no false discovery rate: it does not say what share of the active
+#'   calls are wrong.
+#' * **Inactive**: not active, and `p_inactive` is at most `level`. That is the chance that an
+#'   active carrier has an activity this low. So an active mutation is called inactive with a chance
+#'   of about `level`. It is approximate: nobody knows which carriers are active, so their spread is
+#'   taken from the upper half of the carriers and assumed to be symmetric.
+#' * **Undecided**: the rest. A carrier is never inactive if the gene has no trace, or if its
+#'   signature is so weak that under a quarter of the non-carriers would be called inactive.
+#'
+#' Inactive means that the tumour lacks the expression that goes with the mutation in this cohort.
+#' The mutation may still matter in ways that expression does not show. Calls are for research.
+#'
+#' @inheritParams predict.driver_signatures
+#' @param signatures The result of [fit_signatures()], or for new patients that of [strip_fit()].
+#' @param level The error rate of each kind of call.
+#' @param ... Must be empty: the arguments that follow are given by name.
+#' @param non_carriers Also list the non-carriers that look active? They may have another hit on the
+#'   same pathway. A share `level` of the cohort's non-carriers is listed in any case, so take them
+#'   as leads. Patients whose status is unknown are listed likewise.
+#' @param mutations,expression New patients, as for [predict.driver_signatures()]. Without them, the
+#'   cohort's own patients are called.
+#' @return A data frame with one row for each carrier of each gene with an activity: `sample`,
+#'   `gene`, `mutated`, `activity`, `p_value`, `call` and `p_inactive`. The last is `NA` where the
+#'   gene allows no inactive call.
+#' @examples
+#' cohort <- simulate_cohort(co_expression = 0.3, passengers = 0.2, tau = 0.2, seed = 1)
+#' signatures <- fit_signatures(cohort$mutations[-1, ], cohort$expression[-1, ], seed = 1)
+#' calls <- call_drivers(signatures)
+#' table(calls$gene, calls$call)
+#'
+#' # A new patient
+#' call_drivers(signatures, mutations = cohort$mutations[1, ], expression = cohort$expression[1, ])
+#' @export
+call_drivers <- function(signatures, level = 0.05, ..., non_carriers = FALSE, mutations = NULL,
+                         expression = NULL, covariates = NULL, absent = c("wild_type", "unknown"),
+                         rescale = FALSE, reference = NULL) {
+  call <- rlang::current_env()
+  check_signatures(signatures)
+  check_level(level)
+  check_no_dots(...)
+  check_flag(non_carriers)
+  absent <- match_choice(absent, c("wild_type", "unknown"))
+  given <- given_patients(mutations, expression, covariates, absent, rescale, reference, call)
+  calls <- call_table(signatures, scored_patients(signatures, given, call), level)
+  show_notes(unreachable_note(signatures, level))
+  take_rows(calls, which(calls$mutated | (non_carriers & calls$call == "active")))
+}
+
+call_names <- c("active", "undecided", "inactive")
+
+check_level <- function(level, call = rlang::caller_env()) {
+  if (!is.numeric(level) || length(level) != 1 || !isTRUE(level > 0 && level <= 0.5)) {
+    hint <- "one number above 0 and at most 0.5 (give new patients as `mutations =`, by name)"
+    refuse_argument(level, hint, "level", call)
+  }
+  invisible(level)
+}
+
+# What a gene's calls are made against: the sorted activity of its `non_carriers`, and the `centre`,
+# `spread` and `df` of a t distribution for its active carriers. Passengers lie low, so only the
+# upper half of the carriers gives the spread. They still pull the centre down, which is safe.
+call_reference <- function(activity, mutated, has_trace) {
+  non_carriers <- sort(unname(activity[!mutated]))
+  centre <- stats::median(activity[mutated])
+  above <- activity[mutated & activity > centre] - centre
+  spread <- sqrt(max(mean(above^2), stats::var(non_carriers)))
+  list(
+    non_carriers = non_carriers, centre = centre, df = length(above),
+    # The median of m values has about pi / (2 m) times their variance.
+    spread = if (has_trace) spread * sqrt(1 + pi / (2 * sum(mutated))) else NA_real_
+  )
+}
+
+# An inactive call must be able to catch this share of the passengers, or it is weak evidence.
+least_inactive_power <- 0.25
+
+# The activity above which a call is `active`, and that up to which it is `inactive` (NA if never).
+call_thresholds <- function(reference, level) {
+  non_carriers <- reference$non_carriers
+  allowed <- floor(level * (length(non_carriers) + 1) + 1e-9)
+  active <- if (allowed > 0) rev(non_carriers)[allowed] else Inf
+  inactive <- if (!is.na(reference$spread)) {
+    reference$centre + reference$spread * stats::qt(level, reference$df)
+  }
+  has_power <- !is.null(inactive) && mean(non_carriers <= inactive) >= least_inactive_power
+  c(active = active, inactive = if (has_power) min(inactive, active) else NA)
+}
+
+# Every patient's call for every gene, whatever their status. `patients` are scored_patients().
+call_table <- function(model, patients, level) {
+  samples <- rownames(patients$scores)
+  genes <- as.character(colnames(patients$scores))
+  p_values <- lapply(genes, function(gene) {
+    noise <- patients$noise[, gene] %||% 0
+    # In its own cohort a non-carrier is one of those that it is set against.
+    is_counted <- is.null(patients$noise) & patients$mutated[, gene] %in% FALSE
+    call_p_values(model$references[[gene]], patients$scores[, gene], noise, is_counted, level)
+  })
+  p_value <- as.double(unlist(lapply(p_values, `[[`, "active")))
+  p_inactive <- as.double(unlist(lapply(p_values, `[[`, "inactive")))
+  calls <- rep("undecided", length(p_value))
+  calls[which(p_inactive <= level)] <- "inactive"
+  calls[which(p_value <= level)] <- "active"
+  list2DF(list(
+    sample = rep(samples, length(genes)), gene = rep(genes, each = length(samples)),
+    mutated = as.vector(patients$mutated), activity = as.vector(patients$scores),
+    p_value = p_value, call = calls, p_inactive = p_inactive
+  ))
+}
+
+# `noise` is the standard deviation that unmeasured genes add to each `activity`.
+call_p_values <- function(reference, activity, noise, is_counted, level) {
+  non_carriers <- reference$non_carriers
+  as_high <- length(non_carriers) - findInterval(activity, non_carriers, left.open = TRUE)
+  for (i in which(noise > 0)) {
+    as_high[i] <- sum(stats::pnorm(non_carriers, activity[i], noise[i]))
+  }
+  inactive <- rep(NA_real_, length(activity))
+  if (!is.na(call_thresholds(reference, level)[["inactive"]])) {
+    spread <- sqrt(reference$spread^2 + noise^2)
+    inactive <- stats::pt((activity - reference$centre) / spread, reference$df)
+  }
+  added <- !is_counted
+  list(active = (as_high + added) / (length(non_carriers) + added), inactive = inactive)
+}
+
+unreachable_note <- function(model, level) {
+  is_unreachable <- function(reference) call_thresholds(reference, level)[["active"]] == Inf
+  genes <- names(Filter(is_unreachable, model$references))
+  if (length(genes) > 0) {
+    sprintf("Too few non-carriers for any active call at this level: %s.", some_of(genes))
+  }
+}

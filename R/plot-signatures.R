@@ -1,0 +1,60 @@
+#' Figures of signatures
+#'
+#' `autoplot()` makes one figure as a ggplot, to change or to save with [ggplot2::ggsave()].
+#' `plot()` draws it. The colours are safe for colour-blind readers.
+#'
+#' @section Figures:
+#' | `type` | shows | arguments |
+#' |---|---|---|
+#' | `"oncoprint"` | the calls across the cohort | `genes`, `top`, `level` |
+#' | `"activity"` | carriers against non-carriers, with the thresholds | `gene`, `level` |
+#' | `"protein"` | the carriers' activity along the protein | `gene`, `level` |
+#' | `"survival"` | Kaplan-Meier curves by status and activity | `gene`, `formula`, `data`, `by` |
+#' | `"scores"` | the carriers' activity by type | `gene`, `mutation_types`, `data` |
+#' | `"type_survival"` | Kaplan-Meier curves by type | `gene`, `mutation_types`, `formula`, `data` |
+#'
+#' The last three also take `subtype` and `id`. `"protein"` needs mutations that were read from a
+#' MAF with protein changes.
+#'
+#' @inheritParams plot.driver_model
+#' @param x,object The result of [fit_signatures()].
+#' @param type The figure. `NULL` is `"activity"` if `gene` is given, and else `"oncoprint"`.
+#' @param gene One gene with an activity. `NULL` takes that with the strongest evidence.
+#' @param genes The genes to show. `NULL` takes the most often mutated of those with an activity.
+#' @param level The error rate of the calls, as in [call_drivers()]; `NULL` is 0.05.
+#' @return A ggplot; from `plot()`, invisibly.
+#' @examples
+#' cohort <- simulate_cohort(co_expression = 0.3, passengers = 0.2, tau = 0.2, seed = 1)
+#' signatures <- fit_signatures(cohort$mutations, cohort$expression, seed = 1)
+#' plot(signatures)
+#' plot(signatures, "activity", gene = "G1")
+#' @export
+plot.driver_signatures <- function(x, ...) {
+  draw_figure(autoplot(x, ...))
+}
+
+#' @rdname plot.driver_signatures
+#' @export
+autoplot.driver_signatures <- function(object, type = NULL, ..., gene = NULL, genes = NULL,
+                                       top = NULL, level = NULL, formula = NULL, data = NULL,
+                                       id = NULL, by = NULL, mutation_types = NULL,
+                                       subtype = NULL) {
+  call <- rlang::current_env()
+  check_fit(object, signatures = TRUE)
+  check_no_dots(...)
+  figures <- list(
+    oncoprint = oncoprint_figure, activity = activity_figure, protein = protein_figure,
+    survival = group_survival_figure, scores = type_scores_figure,
+    type_survival = type_survival_figure
+  )
+  type <- type %||% if (is.null(gene)) "oncoprint" else "activity"
+  type <- match_choice(type, names(figures))
+  if (!is.null(level)) {
+    check_level(level)
+  }
+  if (length(scored_genes(object)) == 0 && is.null(gene) && is.null(genes)) {
+    return(empty_figure("No gene leaves a trace in expression."))
+  }
+  arguments <- mget(setdiff(names(formals(autoplot.driver_signatures)), c("object", "type", "...")))
+  make_figure(figures[[type]], type, object, arguments, call)
+}

@@ -1,0 +1,224 @@
+# From an aligned cohort to `driver_signatures`: screens the data, calls the core, puts the names
+# back and keeps what new patients need. It shows nothing.
+#
+#   tests               one row for each modelled gene
+#   scores              the left-out activity, samples x genes with an activity
+#   weights, shifts     expression genes x those genes; see signatures/weights.rs
+#   mu, covariate_effects, scales   what standardises expression
+#   offsets             the part of each signature that covariates and burden explain
+#   origins, units      what puts a typical non-carrier at 0 and a typical carrier at 1
+#   references          what calls are made against; see call_reference()
+
+trace_level <- 0.05
+
+signatures_of <- function(cohort, settings, call) {
+  design <- screen_signatures(cohort, settings, call)
+  cohort <- design$cohort
+  genes <- colnames(design$mutations)
+  check_known_genes(settings$genes, genes, cohort$dropped, "genes", call)
+  model <- c(
+    list(format_version = format_version, n = nrow(cohort$mutations), settings = settings),
+    standardisation(cohort, design, settings$control$threads, call),
+    list(
+      covariate_levels = cohort$covariate_levels,
+      burden = if (settings$burden) burden_model(cohort)
+    )
+  )
+  model$covariate_effects <- model$centres[-1, , drop = FALSE]
+  model$mu <- stats::setNames(model$centres[1, ], names(model$scales))
+  model$centres <- NULL
+  fitted <- fit_each_signature(model, cohort, design$mutations, call)
+  model$tests <- test_table(fitted, design$mutations)
+  kept <- model$tests$gene[model$tests$trace | model$tests$gene %in% settings$genes]
+  status <- as.matrix(design$mutations[, kept, drop = FALSE]) == 1
+  model <- c(model, signature_weights(model, cohort, fitted, status, call))
+  model <- c(model, signature_activity(model, cohort, fitted$left_out, status, call))
+  model$profile <- expression_profile(cohort, design, kept)
+  model$dropped <- cohort$dropped
+  model$notes <- c(cohort$notes, signature_notes(model))
+  model$cohort <- stored_cohort(cohort)
+  structure(model, class = "driver_signatures")
+}
+
+# As screen_cohort(), but a copy-number event keeps its unknown samples: it is fitted without them.
+screen_signatures <- function(cohort, settings, call) {
+  design <- screen_cohort(cohort, settings, call, tolerated = names(cohort$events))
+  cohort <- design$cohort
+  n <- nrow(cohort$mutations)
+  check_size(min(n, length(design$columns)), "kernel", call)
+  check_sample_count(n, NA, ncol(cohort$covariates), call, terms = 1 + 3 * settings$burden)
+
+  basis <- qr.Q(qr(cbind(1, cohort$covariates)))
+  status <- design$mutations
+  status@x[is.na(status@x)] <- 0
+  spare <- Matrix::colSums(status) - Matrix::colSums(Matrix::crossprod(basis, status)^2)
+  reasons <- ifelse(spare < 1e-6, "status determined by the covariates", NA)
+  check_some_mutation(reasons, settings$min_mutated, call)
+  design$cohort <- record_dropped(cohort, "mutation", colnames(status), reasons)
+  design$cohort$notes <- c(design$cohort$notes, missing_values_note(design$missing))
+  design$mutations <- design$mutations[, is.na(reasons), drop = FALSE]
+  design
+}
+
+missing_values_note <- function(missing) {
+  if (any(missing > 0)) {
+    sprintf(
+      "Took %s in %s as typical, given the covariates.",
+      count_of(sum(missing), "missing expression value"), count_of(sum(missing > 0), "gene")
+    )
+  }
+}
+
+standardisation <- function(cohort, design, threads, call) {
+  input <- c(cohort[c("expression", "covariates")], design[c("columns", "means")])
+  found <- call_core(core_standardisation, input, threads, call = call)
+  genes <- colnames(cohort$expression)[design$columns]
+  dimnames(found$centres) <- list(c("", colnames(cohort$covariates)), genes)
+  names(found$scales) <- genes
+  found
+}
+
+# The fields by which the core standardises the expression of `patients`, without `ignored` genes.
+standard_fields <- function(model, patients, ignored = NULL) {
+  used <- !names(model$scales) %in% ignored
+  list(
+    expression = patients$expression, covariates = patients$covariates,
+    columns = match(names(model$scales)[used], colnames(patients$expression)),
+    centres = rbind(model$mu, model$covariate_effects)[, used, drop = FALSE],
+    scales = model$scales[used]
+  )
+}
+
+# Mutations share one call of the core, and so one eigendecomposition, if they rest on the same
+# samples and genes. Only copy-number events differ in these.
+fit_each_signature <- function(model, cohort, mutations, call) {
+  genes <- colnames(mutations)
+  seeds <- sample.int(.Machine$integer.max, length(genes), replace = TRUE)
+  evidence <- function(gene) list(which(is.na(mutations[, gene])), dosage_genes(cohort, gene))
+  keys <- rep("", length(genes))
+  is_event <- genes %in% names(cohort$events)
+  keys[is_event] <- vapply(lapply(genes[is_event], evidence), rlang::hash, "")
+  groups <- unname(split(seq_along(genes), match(keys, keys)))
+  parts <- lapply(groups, function(group) {
+    fit_signature_group(model, cohort, mutations[, group, drop = FALSE], seeds[group], call)
+  })
+  if (length(parts) == 1) {
+    return(parts[[1]])
+  }
+  back <- order(unlist(groups))
+  lapply(rlang::set_names(names(parts[[1]])), function(field) {
+    values <- lapply(parts, `[[`, field)
+    if (is.matrix(values[[1]])) do.call(cbind, values)[, back] else unlist(values)[back]
+  })
+}
+
+fit_signature_group <- function(model, cohort, mutations, seeds, call) {
+  genes <- colnames(mutations)
+  known <- which(!is.na(mutations[, 1]))
+  patients <- if (length(known) < model$n) cohort_rows(cohort, known) else cohort
+  fields <- standard_fields(model, patients, dosage_genes(cohort, genes[1]))
+  counts <- cohort_burden(model$burden, patients)
+  input <- c(
+    fields, carrier_fields(mutations[known, , drop = FALSE]),
+    list(
+      own_genes = match(genes, names(fields$scales), 0L), seeds = seeds, burden = counts,
+      counted = as.integer(genes %in% names(model$burden$rates)),
+      terms = burden_terms(model$burden, seq(0, max(counts))),
+      strata = as.integer(covariate_strata(patients$covariates))
+    )
+  )
+  control <- model$settings$control
+  steps <- if (control$progress) length(genes)
+  fitted <- call_core(core_signatures, input, control$threads, steps, call)
+  for (part in c("left_out", "dual")) {
+    if (length(known) < model$n) {
+      fitted[[part]] <- fitted[[part]][match(seq_len(model$n), known), , drop = FALSE]
+    }
+    dimnames(fitted[[part]]) <- dimnames(mutations)
+  }
+  names(fitted$own_weight) <- genes
+  fitted
+}
+
+# The genes whose expression is no evidence for an event, since their copy number moves with it.
+dosage_genes <- function(cohort, gene) {
+  cohort$events[[gene]]$dosage
+}
+
+covariate_strata <- function(covariates) {
+  cross_strata(strata_from_covariates(covariates)$variables, nrow(covariates))
+}
+
+test_table <- function(fitted, mutations) {
+  q_value <- stats::p.adjust(fitted$p_value, "BH")
+  tests <- list2DF(list(
+    gene = colnames(mutations),
+    carriers = as.integer(Matrix::colSums(mutations, na.rm = TRUE)),
+    auc = fitted$auc, p_value = fitted$p_value, q_value = q_value,
+    log_ratio = fitted$log_ratio, trace = q_value < trace_level
+  ))
+  take_rows(tests, order(tests$p_value, -tests$log_ratio))
+}
+
+signature_weights <- function(model, cohort, fitted, status, call) {
+  genes <- as.character(colnames(status))
+  centred <- sweep(status, 2, colMeans(status, na.rm = TRUE))
+  vectors <- cbind(fitted$dual[, genes, drop = FALSE], centred / model$n)
+  vectors[is.na(vectors)] <- 0
+  input <- c(standard_fields(model, cohort), list(vectors = vectors))
+  products <- call_core(core_gene_products, input, model$settings$control$threads, call = call)
+  dimnames(products) <- list(names(model$scales), c(genes, genes))
+  weights <- products[, seq_along(genes), drop = FALSE]
+  own <- intersect(genes, rownames(weights))
+  weights[cbind(own, own)] <- weights[cbind(own, own)] + fitted$own_weight[own]
+  for (event in intersect(genes, names(cohort$events))) {
+    weights[rownames(weights) %in% dosage_genes(cohort, event), event] <- 0
+  }
+  list(weights = weights, shifts = products[, -seq_along(genes), drop = FALSE])
+}
+
+# The activity of the cohort, and what puts that of new patients on the same scale.
+signature_activity <- function(model, cohort, left_out, status, call) {
+  genes <- as.character(colnames(status))
+  values <- apply_signatures(model, cohort, call)$values
+  counts <- cohort_burden(model$burden, cohort)
+  traced <- model$tests$gene[model$tests$trace]
+  describe <- function(gene) {
+    mutated <- status[, gene]
+    known <- !is.na(mutated)
+    terms <- unpenalised_terms(model, gene, cohort$covariates, counts, mutated)
+    offset <- stats::lm.fit(terms[known, , drop = FALSE], values[known, gene])$coefficients
+    offset[is.na(offset)] <- 0
+    # A sample whose status is unknown took no part in the fit, and is predicted like a new one.
+    raw <- ifelse(known, left_out[, gene], values[, gene] - terms %*% offset)
+    scale <- activity_scale(raw[known], mutated[known], gene %in% traced)
+    activity <- (raw - scale$origin) / scale$unit
+    reference <- call_reference(activity[known], mutated[known], gene %in% traced)
+    c(scale, list(offset = unname(offset), activity = activity, reference = reference))
+  }
+  parts <- lapply(rlang::set_names(genes), describe)
+  gather <- function(field) as.double(unlist(lapply(parts, `[[`, field)))
+  list(
+    offsets = lapply(parts, `[[`, "offset"), origins = gather("origin"), units = gather("unit"),
+    references = lapply(parts, `[[`, "reference"),
+    scores = matrix(gather("activity"), model$n, dimnames = list(rownames(status), genes))
+  )
+}
+
+# Without a trace the carriers' median is mostly noise, and may even lie below the non-carriers'.
+activity_scale <- function(values, mutated, has_trace) {
+  medians <- status_medians(values, mutated)
+  gap <- medians[2] - medians[1]
+  unit <- if (has_trace && gap > 0) gap else max(gap, stats::sd(values))
+  list(origin = medians[1], unit = if (unit > 0) unit else 1)
+}
+
+signature_notes <- function(model) {
+  traced <- model$tests$gene[model$tests$trace]
+  sprintf(
+    "Tested %s in %s, on %s: %s.",
+    count_of(nrow(model$tests), "mutated gene"), count_of(model$n, "sample"),
+    count_of(length(model$scales), "expression gene"),
+    if (length(traced) == 0) "none has a trace" else paste("a trace for", some_of(traced, 5))
+  )
+}

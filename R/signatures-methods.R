@@ -1,0 +1,145 @@
+#' Methods for signatures
+#'
+#' @param x,object The result of [fit_signatures()], or of [strip_fit()] on it.
+#' @param level The error rate of the calls, as in [call_drivers()].
+#' @param ... Must be empty.
+#' @return
+#' * `tidy()`: one row for each modelled gene, the strongest evidence first.
+#'     * `gene` and its number of `carriers`.
+#'     * `auc`: the chance that a carrier's left-out activity is above a non-carrier's. One half is
+#'       chance, and 1 a clean split.
+#'     * `p_value`: the share of shuffled labels that fit expression as well as the real ones. Below
+#'       about 0.0001 it is extrapolated, and it is never given as less than `1e-16`.
+#'     * `q_value`: adjusted over all modelled genes by Benjamini and Hochberg.
+#'     * `log_ratio`: the log of the likelihood ratio that is tested.
+#'     * `trace`: whether `q_value` is below 0.05.
+#' * `glance()`: one row with the numbers of samples (`nobs`), modelled `mutations`, expression
+#'   `genes`, genes with `traces`, genes with `activities`, and columns of `covariates`, and whether
+#'   `burden` was adjusted for.
+#' * `summary()`: a list, whose `genes` has the tests of the genes with an activity and, unless the
+#'   model is stripped, their numbers of `active`, `undecided` and `inactive` carriers.
+#' * `coef()`: genes with an activity by expression genes: the activity that one residual standard
+#'   deviation of expression adds.
+#' * `nobs()`: the number of samples.
+#' @examples
+#' cohort <- simulate_cohort(seed = 1)
+#' signatures <- fit_signatures(cohort$mutations, cohort$expression, seed = 1)
+#' tidy(signatures)
+#' summary(signatures)
+#' @name driver_signatures-methods
+NULL
+
+#' @rdname driver_signatures-methods
+#' @export
+tidy.driver_signatures <- function(x, ...) {
+  check_no_dots(...)
+  check_signatures(x)
+  x$tests
+}
+
+#' @rdname driver_signatures-methods
+#' @export
+glance.driver_signatures <- function(x, ...) {
+  check_no_dots(...)
+  check_signatures(x)
+  data.frame(
+    nobs = x$n, mutations = nrow(x$tests), genes = length(x$mu), traces = sum(x$tests$trace),
+    activities = ncol(x$weights), covariates = nrow(x$covariate_effects), burden = x$settings$burden
+  )
+}
+
+#' @rdname driver_signatures-methods
+#' @export
+coef.driver_signatures <- function(object, ...) {
+  check_no_dots(...)
+  check_signatures(object)
+  t(object$weights) / object$units
+}
+
+#' @rdname driver_signatures-methods
+#' @export
+nobs.driver_signatures <- function(object, ...) {
+  check_no_dots(...)
+  check_signatures(object)
+  object$n
+}
+
+#' @rdname driver_signatures-methods
+#' @export
+summary.driver_signatures <- function(object, level = 0.05, ...) {
+  check_no_dots(...)
+  check_signatures(object)
+  check_level(level)
+  genes <- take_rows(object$tests, match(scored_genes(object), object$tests$gene))
+  if (holds_cohort(object)) {
+    calls <- call_table(object, scored_cohort(object), level)
+    calls <- take_rows(calls, which(calls$mutated))
+    for (name in call_names) {
+      genes[[name]] <- tabulate(match(calls$gene[calls$call == name], genes$gene), nrow(genes))
+    }
+  }
+  summary <- list(
+    lines = signature_lines(object), genes = genes, level = level, notes = object$notes
+  )
+  structure(summary, class = "summary.driver_signatures")
+}
+
+#' @export
+print.driver_signatures <- function(x, ...) {
+  summary <- summary(x)
+  print_wrapped(c("<driver_signatures>", summary$lines))
+  print_signature_table(summary$genes, 10)
+  invisible(x)
+}
+
+#' @export
+print.summary.driver_signatures <- function(x, ...) {
+  print_wrapped(x$lines)
+  print_signature_table(x$genes, Inf)
+  if (length(x$genes$active) > 0) {
+    print_wrapped(sprintf(
+      "A passenger is called active, or an active mutation inactive, in about %s of cases or fewer.",
+      format_percent(x$level)
+    ))
+  }
+  if (length(x$notes) > 0) {
+    print_wrapped(c("", "Notes:", paste("*", x$notes)))
+  }
+  invisible(x)
+}
+
+signature_lines <- function(model) {
+  adjustments <- c(if (model$settings$burden) "burden", names(model$covariate_levels))
+  traces <- sum(model$tests$trace)
+  requested <- ncol(model$weights) - traces
+  c(
+    paste(
+      count_of(c(model$n, nrow(model$tests), length(model$mu)), signature_nouns), collapse = ", "
+    ),
+    if (length(adjustments) > 0) paste("Adjusted for", some_of(adjustments, 8)),
+    paste0(
+      count_of(traces, "gene leaves", "genes leave"), " a trace in expression (q < 0.05)",
+      if (requested > 0) paste0("; ", format_count(requested), " more asked for")
+    ),
+    if (!holds_cohort(model)) "Stripped of its patients"
+  )
+}
+
+signature_nouns <- c("sample", "mutated gene", "expression gene")
+
+print_signature_table <- function(genes, most) {
+  if (nrow(genes) == 0) {
+    return(invisible())
+  }
+  shown <- utils::head(genes[setdiff(names(genes), c("p_value", "log_ratio", "trace"))], most)
+  shown$auc <- round(shown$auc, 2)
+  shown$q_value <- format_p(shown$q_value)
+  print(shown, row.names = FALSE)
+  if (nrow(genes) > most) {
+    print_wrapped(sprintf("summary() lists %s.", count_of(nrow(genes) - most, "more", "more")))
+  }
+}
+
+print_wrapped <- function(lines) {
+  writeLines(strwrap(lines, exdent = 2))
+}
