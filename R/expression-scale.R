@@ -45,8 +45,7 @@ sample_shape <- function(profile, expression) {
 
 # The `mean` and `sd` of each mutation and covariate, and the shift in its mean that is `tolerated`.
 case_mix <- function(mutations, covariates) {
-  known <- nrow(mutations) - Matrix::colSums(is.na(mutations))
-  rates <- Matrix::colSums(mutations, na.rm = TRUE) / known
+  rates <- mutation_rates(mutations)
   spreads <- vapply(seq_len(ncol(covariates)), function(k) stats::sd(covariates[, k]), 0)
   list2DF(list(
     name = c(colnames(mutations), colnames(covariates), character()),

@@ -1,17 +1,21 @@
 # Mutation burden: how many genes are mutated in a tumour, apart from the gene in question.
 
-# The `rates` of mutation of the genes that count, and the `knots`, `range`, `centre` and `spread`
-# of log(1 + burden) in the cohort.
+# The `rates` of mutation of the genes that count, the `range` of burden up to the third highest,
+# and the `centre` and `spread` of log(1 + burden).
 burden_model <- function(cohort) {
   mutations <- cohort$mutations[, !colnames(cohort$mutations) %in% own_events(cohort), drop = FALSE]
-  known <- nrow(mutations) - Matrix::colSums(is.na(mutations))
-  rates <- Matrix::colSums(mutations, na.rm = TRUE) / pmax(known, 1)
-  burden <- list(rates = rates[rates > 0])
-  logged <- log1p(cohort_burden(burden, cohort))
+  # A gene that one tumour has to itself could count for no new patient, so it counts for none.
+  burden <- list(rates = mutation_rates(mutations)[Matrix::colSums(mutations, na.rm = TRUE) >= 2])
+  counts <- cohort_burden(burden, cohort)
   c(burden, list(
-    knots = stats::quantile(logged, c(1, 2) / 3, names = FALSE), range = range(logged),
-    centre = mean(logged), spread = stats::sd(logged)
+    range = c(min(counts), sort(counts, decreasing = TRUE)[3]),
+    centre = mean(log1p(counts)), spread = stats::sd(log1p(counts))
   ))
+}
+
+# Among the samples whose status is known.
+mutation_rates <- function(mutations) {
+  Matrix::colSums(mutations, na.rm = TRUE) / (nrow(mutations) - Matrix::colSums(is.na(mutations)))
 }
 
 # Copy-number events that have a column of their own. They are no mutations, so they do not count.
@@ -34,14 +38,14 @@ count_burden <- function(burden, mutations) {
   unname(counts)
 }
 
-# A line in log(1 + burden) that bends at the knots, and is level beyond the cohort's range.
+# A passenger's chance grows with burden itself, and expression more nearly with its logarithm.
+# The terms are level beyond the range, so that they cannot fit one extreme tumour all by itself.
 burden_terms <- function(burden, counts) {
   if (is.null(burden)) {
     return(matrix(0, length(counts), 0))
   }
-  lowest <- log1p(max(expm1(burden$range[1]) - 1, 0))
-  logged <- pmin(pmax(log1p(pmax(counts, 0)), lowest), burden$range[2])
-  cbind(logged, pmax(outer(logged, burden$knots, "-"), 0), deparse.level = 0)
+  counts <- pmin(pmax(counts, burden$range[1] - 1, 0), burden$range[2])
+  cbind(log1p(counts), sqrt(counts), counts, deparse.level = 0)
 }
 
 unpenalised_terms <- function(model, gene, covariates, counts, mutated) {
@@ -61,7 +65,7 @@ new_burden <- function(burden, mutations, absent, rescale) {
     return(list(counts = expm1(burden$centre + burden$spread * standard)))
   }
   lacking <- burden$rates[!names(burden$rates) %in% colnames(mutations)]
-  is_partial <- absent == "unknown" | log1p(counts) < burden$range[1] - 1e-9
+  is_partial <- absent == "unknown" | counts < burden$range[1]
   notes <- if (length(lacking) > 0 && absent != "unknown") {
     lacks <- count_of(length(lacking), "gene")
     c(

@@ -35,7 +35,8 @@
 #'   cancer type, with sample IDs in its row names or in a column. What they explain does not count
 #'   as a trace. Text and factors become indicators.
 #' @param burden Adjust for each tumour's number of other mutated genes? Long genes are mutated
-#'   where everything is, and such tumours have an expression of their own.
+#'   where everything is, and such tumours have an expression of their own. A gene counts if two
+#'   or more tumours of the cohort have it mutated.
 #' @param genes Mutated genes that get an activity even without a trace.
 #' @param seed A seed for the shuffles, which leaves the session's random numbers untouched; `NULL`
 #'   uses those.

@@ -31,7 +31,8 @@ cancer type, with sample IDs in its row names or in a column. What they explain 
 as a trace. Text and factors become indicators.}
 
 \item{burden}{Adjust for each tumour's number of other mutated genes? Long genes are mutated
-where everything is, and such tumours have an expression of their own.}
+where everything is, and such tumours have an expression of their own. A gene counts if two
+or more tumours of the cohort have it mutated.}
 
 \item{genes}{Mutated genes that get an activity even without a trace.}
 

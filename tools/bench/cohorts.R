@@ -83,3 +83,42 @@ known_drivers <- function(name) {
   listed <- utils::read.delim(data_path("reference", "bailey_drivers.tsv"))
   unique(listed$Hugo_Symbol[listed$cancer %in% toupper(name)])
 }
+
+# Relabels a third as many non-carriers as each known driver with 20 carriers has carriers, drawn by
+# burden. They are passengers for certain. Adds the `drivers`, and the `real` status before that.
+plant_passengers <- function(cohort, name, seed) {
+  real <- as.matrix(cohort$mutations) == 1
+  drivers <- intersect(known_drivers(name), colnames(real)[colSums(real) >= 20])
+  burden <- rowSums(real)
+  withr::local_seed(seed)
+  for (gene in drivers) {
+    others <- which(!real[, gene])
+    size <- min(sum(real[, gene]), length(others)) %/% 3
+    planted <- others[sample.int(length(others), size, prob = burden[others] + 0.5)]
+    cohort$mutations[planted, gene] <- 1L
+  }
+  c(cohort, list(drivers = drivers, real = real[, drivers, drop = FALSE]))
+}
+
+# The chance that a value where `is_case` exceeds one where not. Ties count half.
+area_under_curve <- function(values, is_case) {
+  cases <- sum(is_case)
+  (sum(rank(values)[is_case]) - cases * (cases + 1) / 2) / (cases * sum(!is_case))
+}
+
+quiet_signatures <- function(cohort, ..., seed = 1) {
+  suppressWarnings(suppressMessages(
+    fit_signatures(cohort$mutations, cohort$expression, ..., seed = seed)
+  ))
+}
+
+# Runs the sections that the command line names, or else all of them.
+run_sections <- function(sections) {
+  chosen <- commandArgs(trailingOnly = TRUE)
+  stopifnot(all(chosen %in% names(sections)))
+  options(width = 120, digits = 3)
+  for (name in if (length(chosen) > 0) chosen else names(sections)) {
+    cat("\n==", name, "\n")
+    sections[[name]]()
+  }
+}
