@@ -2,7 +2,9 @@
 #'
 #' Shows how much a fit depends on which patients happened to be in the cohort. Each replicate draws
 #' the samples with replacement and repeats the whole fit, tuning included, on the same mutated
-#' genes and expression genes.
+#' genes and expression genes. A fit with `criterion = "fdr"` keeps its `theta`, `lambda` and number
+#' of factors instead: shuffles would part the copies of a sample, and so understate what chance
+#' gives. Its intervals leave out the uncertainty of the tuning.
 #'
 #' @section Selection frequencies:
 #' The frequency of an effect is the share of replicates that select it. It measures stability, and
@@ -63,6 +65,9 @@ bootstrap_drivers <- function(fit, n_replicates = 200, seed = NULL, ..., level =
   check_share(level)
   check_flag(progress)
   job <- refit_job(fit)
+  if (is_tuned_to_fdr(fit)) {
+    job$settings <- utils::modifyList(job$settings, fixed_tuning(fit))
+  }
   run <- run_replicates(n_replicates, fit_resample, job, seed, "replicate", progress, call)
   values <- run$values
   warn_about_refits(values, "replicate")
@@ -86,7 +91,7 @@ bootstrap_drivers <- function(fit, n_replicates = 200, seed = NULL, ..., level =
 fit_resample <- function(job) {
   cohort <- job$cohort
   rows <- sample.int(nrow(cohort$mutations), replace = TRUE)
-  fit <- fit_cohort(cohort_rows(cohort, rows), job$network, job$settings)
+  fit <- fit_cohort(cohort_rows(cohort, rows), job$network, job$settings, scores = FALSE)
   effects <- tidy(fit)[c("mutation", "gene", "estimate")]
   mutations <- cohort$mutations[, rownames(fit$effects), drop = FALSE]
   covariates <- cohort$covariates[, colnames(fit$cohort$covariates), drop = FALSE]
@@ -107,7 +112,7 @@ tidy.driver_bootstrap <- function(x, ...) {
 #' @export
 print.driver_bootstrap <- function(x, ...) {
   frequency <- x$effects$frequency[x$effects$estimate != 0]
-  writeLines(c(
+  write_wrapped(c(
     "<driver_bootstrap>",
     sprintf(
       "%s, with a median of %s", count_of(x$n_replicates, "replicate"),

@@ -4,7 +4,9 @@
 # constant within every stratum; and `notes`.
 shuffle_strata <- function(fit, strata, data, id, call) {
   samples <- rownames(fit$scores)
-  given <- if (is.null(strata)) {
+  given <- if (is.null(strata) && is_tuned_to_fdr(fit)) {
+    list(variables = list(fit$shuffles$strata), notes = "Shuffled within the fit's own strata.")
+  } else if (is.null(strata)) {
     strata_from_covariates(fit$cohort$covariates)
   } else if (names_strata_columns(strata, samples, data)) {
     strata_from_columns(strata, fit, data, id, call)
@@ -25,7 +27,7 @@ shuffle_strata <- function(fit, strata, data, id, call) {
     },
     if (any(fixed)) {
       sprintf(
-        "The strata determine the status of %s, which so cannot be tested (p = 1).",
+        "The strata determine the status of %s: untestable, and left out of the false share.",
         some_of(rownames(fit$effects)[fixed])
       )
     }

@@ -17,7 +17,8 @@ status_sums_of_squares <- function(fit) {
   pmax(unname(fit$carriers - explained), 0)
 }
 
-# `fixed` marks the mutations that no shuffle moves, about which the shuffles say nothing.
+# `fixed` marks the mutations that no shuffle moves. The shuffles say nothing about them or their
+# effects, which would be there in every one.
 compare_with_shuffles <- function(fit, shuffles, fixed) {
   # A gene that a refit left out has no effects there.
   in_order <- function(values) replace(fit$carriers * 0, names(values), values)
@@ -28,18 +29,21 @@ compare_with_shuffles <- function(fit, shuffles, fixed) {
   mutations <- data.frame(
     gene = names(fit$carriers), carriers = unname(fit$carriers), targets = observed$targets,
     null_targets = unname(colMeans(null_targets)), statistic = observed$statistic,
-    p_value = 1, q_value = 1, fwer_p = 1
+    p_value = 1, q_value = 1, fwer_p = 1,
+    untestable = fixed | names(fit$carriers) %in% untestable_genes(fit)
   )
   if (!all(fixed)) {
     tests <- permutation_tests(observed$statistic[!fixed], null_statistics[, !fixed, drop = FALSE])
     mutations[!fixed, names(tests)] <- tests
   }
-  selected <- sum(observed$targets)
-  null_selected <- as.integer(rowSums(null_targets))
+  selected <- sum(observed$targets[!fixed])
+  null_selected <- as.integer(rowSums(null_targets[, !fixed, drop = FALSE]))
+  untested <- sum(observed$targets[fixed])
+  fdp <- if (selected > 0) min(mean(null_selected) / selected, 1) else 0
   list(
     mutations = take_rows(mutations, order(mutations$q_value, -mutations$statistic)),
-    selected = selected, null_selected = null_selected,
-    fdp = if (selected > 0) min(mean(null_selected) / selected, 1) else 0,
+    selected = selected, null_selected = null_selected, untested = untested,
+    fdp = if (selected == 0 && untested > 0) NA_real_ else fdp,
     null_statistics = null_statistics
   )
 }

@@ -16,10 +16,20 @@
 #' the second fit chooses its own, as the real one did, and a gene's statistic in the shuffle is the
 #' larger of the two. With `retune = TRUE` only the second fit is made.
 #'
+#' For a fit with `criterion = "fdr"` the second fit is tuned by EBIC, which needs no shuffles of
+#' its own, and the default strata are those of the fit. So `fdp` checks the fit's estimate on new
+#' shuffles. `retune = TRUE` repeats the criterion itself, at the cost of such a fit a shuffle.
+#'
 #' @section False effects:
 #' `fdp` is the mean number of effects in a shuffle over the number on the real labels, at most 1.
 #' It estimates the share of false effects to expect. With co-expressed genes false effects come in
 #' clumps, so the share in one cohort can be far from it: look at the spread of `null_selected`.
+#'
+#' @section Untestable genes:
+#' The shuffles say nothing about a mutated gene with no candidate target, nor about one whose
+#' status is constant within every stratum. Both are marked `untestable`, and their p-values of 1
+#' are no evidence that they are passengers. The effects of the second kind are left out of
+#' `selected`, `null_selected` and `fdp`.
 #'
 #' @section P-values and q-values:
 #' The statistic of mutated gene \eqn{j} is \eqn{T_j = v_j \sum_k \beta_{jk}^2 / \sigma_k^2}, where
@@ -35,7 +45,7 @@
 #'   q-value is the least such rate at which the gene is called, and never below its `p_value`.
 #'   Genes need not share a null distribution, but those with few candidate targets have less power.
 #' * `fwer_p` compares \eqn{T_j} with the largest statistic of each shuffle, for the family-wise
-#'   error rate.
+#'   error rate. It is never below `p_value`, but a q-value can lie on either side of it.
 #'
 #' All three assume that samples are exchangeable within strata. If no mutation has an effect, that
 #' is all that the p-values need. If some do, a mutation without effects must behave among them as
@@ -75,9 +85,12 @@
 #' @return A list of class `driver_calibration`. `tidy()` gives its `mutations`.
 #'
 #'   * `mutations`: a data frame, the strongest gene first, of `gene`, `carriers`, its `targets` and
-#'     their mean number in a shuffle (`null_targets`), `statistic`, `p_value`, `q_value`, `fwer_p`.
+#'     their mean number in a shuffle (`null_targets`), `statistic`, `p_value`, `q_value`, `fwer_p`
+#'     and `untestable`.
 #'   * `selected` and `null_selected`: the number of effects on the real labels and in each shuffle.
-#'   * `fdp`: the estimated false discovery proportion of the effects, 0 if there are none.
+#'     `untested`: the number of the fit's effects that the strata keep from being tested.
+#'   * `fdp`: the estimated false discovery proportion of the effects, 0 if there are none, and
+#'     `NA` if none can be tested.
 #'   * `null_statistics`: a matrix of shuffles by genes.
 #'   * `survival`: `NULL`, or a list of `observed`, the result of [score_survival()], and `null`, a
 #'     data frame of `shuffle`, `gene`, `logrank_p` and `cox_p`, with `NA` where there is no test.
@@ -108,7 +121,8 @@ calibrate_drivers <- function(fit, n_shuffles = 100, strata = NULL, formula = NU
   job <- refit_job(fit)
   job$strata <- unname(split(seq_len(fit$n), grouping$strata))
   if (!retune) {
-    job$tuning <- list(theta = fit$theta, lambda = fit$lambda, factors = nrow(fit$loadings))
+    job$tuning <- fixed_tuning(fit)
+    job$settings$criterion <- refit_criterion(fit)
   }
   if (!is.null(formula)) {
     job$outcome <- survival_outcome(rownames(fit$scores), formula, data, id, call)
@@ -133,9 +147,11 @@ fit_shuffle <- function(job) {
   samples <- rownames(cohort$mutations)
   cohort$mutations <- cohort$mutations[shuffled_rows(job$strata), , drop = FALSE]
   rownames(cohort$mutations) <- samples
-  refit <- function(tuning) fit_cohort(cohort, job$network, utils::modifyList(job$settings, tuning))
-  retuned <- refit(list())
-  fit <- if (is.null(job$tuning)) retuned else refit(job$tuning)
+  refit <- function(tuning, scores) {
+    fit_cohort(cohort, job$network, utils::modifyList(job$settings, tuning), scores = scores)
+  }
+  fit <- refit(as.list(job$tuning), scores = !is.null(job$outcome))
+  retuned <- if (is.null(job$tuning)) fit else refit(list(), scores = FALSE)
   statistics <- mutation_statistics(fit)
   list(
     targets = statistics$targets,
@@ -174,7 +190,8 @@ tidy.driver_calibration <- function(x, ...) {
 print.driver_calibration <- function(x, ...) {
   strata <- nlevels(x$strata)
   called <- x$mutations$gene[x$mutations$q_value < 0.05]
-  writeLines(c(
+  untestable <- x$mutations[which(as.logical(x$mutations$untestable)), ]
+  write_wrapped(c(
     "<driver_calibration>",
     paste0(
       count_of(x$n_shuffles, "shuffle"),
@@ -188,10 +205,16 @@ print.driver_calibration <- function(x, ...) {
       min(x$null_selected), max(x$null_selected)
     ),
     if (x$selected > 0) sprintf("Estimated false discovery proportion: %.1f%%", 100 * x$fdp),
+    if (isTRUE(x$untested > 0)) {
+      paste("Not counted:", count_of(x$untested, "effect"), "of mutations that no shuffle moves")
+    },
     sprintf(
       "q < 0.05 for %d of %s%s", length(called), count_of(nrow(x$mutations), "mutated gene"),
       if (length(called) > 0) paste0(": ", some_of(called, 5)) else ""
     ),
+    if (nrow(untestable) > 0) {
+      paste("Untestable:", some_of(untestable$gene[order(-untestable$carriers)], 5))
+    },
     if (x$n_shuffles < 20) "With fewer than 20 shuffles, none can be below 0.05.",
     if (!is.null(x$survival)) prognostic_line(x$survival)
   ))

@@ -3,8 +3,8 @@
 #' @param n_lambda The number of values of `lambda` for each `theta`.
 #' @param lambda_min_ratio The smallest `lambda` as a share of the largest, at which the model is
 #'   empty.
-#' @param early_stop Leave each path once its criterion has turned for good? `FALSE` fits the whole
-#'   grid, which is far slower. See `vignette("method")` for the rule.
+#' @param early_stop Leave each path once its criterion has turned for good, or its effects are
+#'   mostly false? `FALSE` fits the whole grid, which is far slower. See `vignette("method")`.
 #' @param tolerance EM has converged when another round would raise the log-likelihood by less than
 #'   this. Models that are only compared with each other, and models with factors, stop at its
 #'   square root. Values below `1e-16` are rounding error and count as `1e-16`.

@@ -1,37 +1,37 @@
 # From an aligned cohort to a `driver_fit`: screens the data, calls the core and puts the names
 # back. It shows nothing, so that shuffles and bootstrap replicates can come through here too.
+# Those can do without the cohort's `scores`.
 
-fit_cohort <- function(cohort, network, settings, call = rlang::caller_env()) {
+fit_cohort <- function(cohort, network, settings, call = rlang::caller_env(), scores = TRUE) {
   control <- settings$control
   design <- screen_cohort(cohort, settings, call)
   cohort <- design$cohort
   mutated <- colnames(design$mutations)
   genes <- colnames(cohort$expression)[design$columns]
-  distances <- if (is.null(network)) {
-    integer(length(mutated))
-  } else {
-    pair_distances(network, mutated, genes, settings$max_distance, control$threads, call)
-  }
+  shuffles <- if (settings$criterion == "fdr") fdr_shuffles(cohort, settings)
   input <- c(
     carrier_fields(design$mutations),
     list(
       expression = cohort$expression, columns = design$columns, means = design$means,
-      covariates = cohort$covariates, distances = distances, lambda = as.double(settings$lambda)
+      covariates = cohort$covariates, lambda = as.double(settings$lambda),
+      paths = if (!is.null(network)) path_fields(network, mutated, genes, settings$max_distance),
+      shuffles = shuffles$orders, fdr = settings[["fdr"]]
     ),
     settings[c("factors", "criterion", "theta", "weights", "penalty", "off_network")],
     control
   )
   n_lambda <- if (is.null(settings$lambda)) control$n_lambda else length(settings$lambda)
-  steps <- if (control$progress) length(settings$theta) * n_lambda
+  steps <- if (control$progress) ncol(shuffles$orders) %||% (length(settings$theta) * n_lambda)
   result <- call_core(core_fit, input, control$threads, steps, call)
 
   fit <- c(
     named_model(result, mutated, genes, cohort),
     named_tuning(result, mutated, genes),
-    distance_tables(result, distances, length(mutated), !is.null(network)),
+    distance_tables(result, !is.null(network)),
     list(
       n = nrow(cohort$mutations),
       carriers = stats::setNames(diff(design$mutations@p), mutated),
+      untestable = mutated[result$reach == 0],
       settings = settings,
       network = network,
       dropped = cohort$dropped,
@@ -39,10 +39,23 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env()) {
     )
   )
   class(fit) <- c("driver_fit", "driver_model")
-  scored <- score_samples(fit, design$mutations, cohort$expression, cohort$covariates, call)
-  fit$scores <- scored$score
-  fit$notes <- c(cohort$notes, fit_notes(fit, result))
+  if (!is.null(shuffles)) {
+    fit <- with_false_shares(fit, result$false_shares, shuffles)
+  }
+  if (scores) {
+    scored <- score_samples(fit, design$mutations, cohort$expression, cohort$covariates, call)
+    fit$scores <- scored$score
+  }
+  fit$notes <- c(cohort$notes, shuffles$notes, fit_notes(fit, result))
   fit
+}
+
+path_fields <- function(network, from, to, max_distance) {
+  genes <- unique(c(network$genes, from, to))
+  list(
+    genes = length(genes), from = network$from, to = network$to,
+    sources = match(from, genes), targets = match(to, genes), max_distance = max_distance
+  )
 }
 
 stored_cohort <- function(cohort) {
@@ -90,11 +103,10 @@ named_tuning <- function(result, mutated, genes) {
 
 # `distances` has one value for each effect, and `pairs` counts pairs by distance. Off the network
 # the distance is Inf, and without a network it is NA.
-distance_tables <- function(result, distances, p, has_network) {
+distance_tables <- function(result, has_network) {
   sizes <- result$class_sizes
   if (has_network) {
-    gene <- rep(seq_along(result$effect_starts[-1]), diff(result$effect_starts))
-    of_effects <- as.double(distances[(gene - 1) * p + result$effect_mutations + 1])
+    of_effects <- as.double(result$distances)
     of_effects[is.na(of_effects)] <- Inf
     classes <- c(seq_along(sizes[-1]) - 1, Inf)
   } else {

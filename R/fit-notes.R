@@ -60,7 +60,9 @@ collinearity_note <- function(set) {
 }
 
 boundary_note <- function(fit) {
-  if (length(fit$effects@x) == 0) {
+  if (length(fit$effects@x) == 0 && is_tuned_to_fdr(fit)) {
+    paste0(false_share_line(fit), ": the model is empty, so tau and all scores are 0.")
+  } else if (length(fit$effects@x) == 0) {
     "No effect was selected: the model is empty, so tau and all scores are 0."
   } else if (fit$tau == 0) {
     "The estimate of tau is 0: activity does not vary, so each mutation has one score for everyone."
@@ -70,6 +72,10 @@ boundary_note <- function(fit) {
 grid_note <- function(fit) {
   given <- fit$settings$lambda
   path <- fit$path[fit$path$theta == fit$theta, ]
+  if (!is.null(given)) {
+    # The criterion "fdr" may have put the empty model first.
+    path <- path[path$lambda %in% given, ]
+  }
   size <- if (is.null(given)) fit$settings$control$n_lambda else length(given)
   df <- length(fit$effects@x)
   if (size == 1 || df == 0) {
@@ -82,15 +88,17 @@ grid_note <- function(fit) {
   }
 }
 
-warn_about_convergence <- function(fit) {
-  failed <- sum(!fit$path$converged)
-  if (fit$converged && failed == 0) {
-    return(NULL)
+# Shows the notes of a fit on the console. Up to four are shown whole. Beyond that, the lists of
+# genes that were left out are left to summary(), and lists of names are cut. Any other note is
+# shown, since it may hold an assumption.
+show_key_notes <- function(notes) {
+  if (length(notes) <= 4) {
+    return(show_notes(notes))
   }
-  note <- sprintf(
-    "Estimation did not converge for %s. Raise `max_iterations` in driver_control().",
-    if (fit$converged) paste(count_of(failed, "grid point"), "not chosen") else "the chosen model"
-  )
-  raise_warning("{note}", "convergence")
-  note
+  is_detail <- grepl("^Left out [0-9,]+ (mutated )?genes? |^Not in the network", notes)
+  name_list <- " \\((?=[^()]{31})([^ ()]+, )*[^ ()]+( and [0-9,]+ more)?\\)"
+  is_on_samples <- grepl("\\bsamples?\\b", notes)
+  brief <- ifelse(is_on_samples, gsub(name_list, "", notes, perl = TRUE), notes)[!is_detail]
+  pointer <- "summary() and `$dropped` have the details, with the genes that were left out."
+  show_notes(c(brief, if (!identical(brief, notes)) pointer))
 }

@@ -6,15 +6,37 @@
 #' where \eqn{b_{ij}} is standard normal and \eqn{\epsilon_{ik}} has standard deviation
 #' \eqn{\sigma_k}. An adaptive lasso whose penalty grows with network distance selects the effects,
 #' least squares refits them, and EM estimates \eqn{\tau}, \eqn{\mu} and \eqn{\sigma}.
-#' With `criterion = "gic"` and the other defaults this is the method of the paper, exactly.
+#' With `criterion = "gic"` and the other defaults this is the method of the paper, except that the
+#' search leaves out models far past the best (see `early_stop` in [driver_control()]).
 #' `vignette("method")` gives the details.
 #'
+#' @section Which criterion:
+#' * `"ebic"`, the extended Bayesian information criterion, is for scoring patients. It takes the
+#'   model that describes the expression best, and some of its effects will be false.
+#' * `"fdr"` is for a list of effects that you will report or follow up. It takes the largest model
+#'   whose estimated share of false effects is at most `fdr`, and the empty model if none stands out
+#'   from chance. The estimate is the mean number of effects in 30 shuffles of the samples (`1 /
+#'   fdr` if that is more, up to 1,000) over the number in the real data. Samples are shuffled
+#'   within quartiles of mutation burden and levels of the categorical covariates. The share is one
+#'   of effects and not of mutated genes, and it holds on average: where genes are co-expressed,
+#'   false effects come in clumps.
+#' * `"gic"`, the generalised information criterion, is the paper's. It selects many false effects
+#'   when genes are co-expressed.
+#'
+#' @section Genes that cannot be tested:
+#' A mutated gene with no path to a measured gene, its own expression included, can have no effect.
+#' Its score is 0 whether or not it is a driver. `fit$untestable` lists these genes, and a warning
+#' names those that are mutated in 5% or more of the samples. A finite `off_network` tests them.
+#'
 #' @section What is left out:
-#' One message tells what was matched and dropped, and `fit$dropped` lists each case.
+#' One message tells what was matched and assumed. `summary()` adds what was dropped, and
+#' `fit$dropped` lists each case.
 #'
 #' * Samples that lack mutation data, a covariate or more than half of their expression values.
 #' * Genes with more than a fifth of their values missing. Any other missing value counts as the
-#'   gene's mean in estimation, and is marginalised out in scoring.
+#'   gene's mean in estimation, and is marginalised out in scoring. That shrinks the effects on a
+#'   gene by its share of missing values: with 17% missing at random, to 0.83 of their size, and
+#'   weak ones are lost. A warning gives the size when an effect shrinks by 5% or more.
 #' * Genes that are constant, or have one value in 90% or more of the samples: a normal model does
 #'   not describe them.
 #' * Mutations with fewer than `min_mutated` carriers, or carried by everyone.
@@ -24,8 +46,9 @@
 #'
 #' @section Size limits:
 #' At most 1,000,000 samples, 250,000 expression genes, 10,000 modelled mutations and 500 million
-#' pairs of a mutation and a gene. Beside the expression matrix a fit needs about 25 bytes a pair.
-#' The matrix is copied only if it must be converted, transposed, or cut to the matched samples.
+#' pairs of a mutation and a gene. Beside the expression matrix a fit needs about 25 bytes for
+#' each pair that the network allows, and 40 with `criterion = "fdr"`. The matrix is copied only if
+#' it must be converted, transposed, or cut to the matched samples.
 #'
 #' @param mutations Samples by genes: 1 for mutated, 0 for wild type, `NA` for unknown. A matrix
 #'   (dense or sparse), a data frame or a SummarizedExperiment, such as [read_mutations()] gives. A
@@ -42,8 +65,10 @@
 #'   gene. Text and factors become indicators.
 #' @param factors The number of latent factors in the residual covariance, or `"auto"`. They keep
 #'   co-expression from being read as the activity of a mutation. The paper's model has none.
-#' @param criterion What chooses `theta` and `lambda`. `"gic"` is the paper's. `"ebic"` is the
-#'   default because GIC selects many false effects when genes are co-expressed.
+#' @param criterion What chooses `theta` and `lambda`; see below.
+#' @param fdr With `criterion = "fdr"`, the largest share of false effects to accept.
+#' @param seed A seed for the shuffles of `criterion = "fdr"`, which leaves the session's random
+#'   numbers untouched. `NULL` draws one from those, and `fit$settings$seed` keeps it.
 #' @param theta Values in (0, 1] to try. Each step in the network divides the penalty by `theta`.
 #' @param lambda Values of the penalty to try, or `NULL` for the paper's grid.
 #' @param weights The initial estimates of the adaptive lasso: least squares on all of a gene's
@@ -62,7 +87,11 @@
 #'   * `tau`, `mu`, and the chosen `theta` and `lambda`.
 #'   * `path`: a data frame of the grid points that were fitted, with `theta`, `lambda`, `df`,
 #'     `tau`, `loglik`, `gic`, `ebic` and `converged`. With factors these are conditional on the
-#'     estimated factors, and so differ from `logLik(fit)` and `fit$tau`.
+#'     estimated factors, and so differ from `logLik(fit)` and `fit$tau`. With `criterion = "fdr"`
+#'     the column `fdr` has the estimated false shares, and only the chosen model has `tau`,
+#'     `loglik`, `gic` and `ebic`.
+#'   * `untestable`: the mutated genes with no candidate target.
+#'   * `shuffles`: with `criterion = "fdr"`, their `count` and each sample's stratum in `strata`.
 #'   * `penalised`: the estimates before the refit. `trace`: the log-likelihood at each round of EM.
 #'   * `covariate_effects` and `loadings`: covariates by genes, and factors by genes.
 #'   * `notes`, `dropped`, and `indistinguishable`: the sets of collinear mutations.
@@ -75,13 +104,16 @@
 #' fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
 #' summary(fit)
 #'
+#' # With an estimated 5% of false effects at most
+#' fit_drivers(cohort$mutations, cohort$expression, cohort$network, criterion = "fdr", seed = 1)
+#'
 #' # Adjusted for subtype
 #' subtypes <- cohort$clinical[c("sample", "subtype")]
 #' fit_drivers(cohort$mutations, cohort$expression, cohort$network, covariates = subtypes)
 #' @export
 fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
                         covariates = NULL, factors = 0,
-                        criterion = c("ebic", "gic"),
+                        criterion = c("ebic", "gic", "fdr"), fdr = 0.05, seed = NULL,
                         theta = stats::plogis(c(-1, 0, 1)), lambda = NULL,
                         weights = c("auto", "ols", "marginal", "none"),
                         penalty = c("lasso", "group"), off_network = Inf,
@@ -92,7 +124,7 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
   check_given(missing(mutations), "mutations")
   settings <- list(
     factors = check_factors(factors, call),
-    criterion = match_choice(criterion, c("ebic", "gic")),
+    criterion = settle_criterion(criterion, call),
     theta = settle_theta(theta, network, call),
     lambda = settle_lambda(lambda, call),
     weights = match_choice(weights, c("auto", "ols", "marginal", "none")),
@@ -102,6 +134,14 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
     min_mutated = check_number(min_mutated, min = 1, whole = TRUE),
     control = check_control(control, call)
   )
+  check_share(fdr)
+  with_optional_seed(seed, NULL, call)
+  if (settings$criterion == "fdr") {
+    settings <- c(settings, fdr_settings(fdr, seed))
+  }
+  ignored <- if (!missing(fdr) && settings$criterion != "fdr") {
+    "Ignored `fdr`, which needs `criterion = \"fdr\"`."
+  }
   is_new_network <- !is.null(network) && !inherits(network, "gene_network")
   if (is_new_network) {
     network <- build_network(network, call = call, arg = "network")
@@ -115,9 +155,9 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
   warnings <- warn_about_cohort(cohort)
 
   fit <- fit_cohort(cohort, network, settings, call)
-  fit$notes <- c(if (is_new_network) network_note(network), fit$notes)
-  show_notes(fit$notes)
-  warnings <- c(warnings, warn_about_convergence(fit))
+  fit$notes <- c(if (is_new_network) network_note(network), fit$notes, ignored)
+  show_key_notes(fit$notes)
+  warnings <- c(warnings, warn_about_fit(fit))
   fit$notes <- c(fit$notes, warnings)
   fit
 }
@@ -128,6 +168,14 @@ check_factors <- function(factors, call) {
     refuse_argument(factors, "a whole number, at least 0, or \"auto\"", "factors", call)
   }
   factors
+}
+
+# Callers may pass on the default from when there were two criteria.
+settle_criterion <- function(criterion, call) {
+  if (identical(criterion, c("ebic", "gic"))) {
+    return("ebic")
+  }
+  match_choice(criterion, c("ebic", "gic", "fdr"), call = call)
 }
 
 # Without a network every distance is 0, so one theta stands for all.

@@ -3,7 +3,8 @@
 path_figure <- function(fit, call) {
   criterion <- fit$settings$criterion
   path <- fit$path
-  path$value <- path[[criterion]] - path[[criterion]][fit$chosen]
+  is_share <- is_tuned_to_fdr(fit)
+  path$value <- path[[criterion]] - if (is_share) 0 else path[[criterion]][fit$chosen]
   path$theta <- factor(path$theta)
   has_lines <- anyDuplicated(path$theta) > 0
   has_theta <- !is.null(fit$network)
@@ -15,18 +16,19 @@ path_figure <- function(fit, call) {
     count_of(length(fit$effects@x), "effect")
   )
   ggplot2::ggplot(path, ggplot2::aes(.data$lambda, .data$value, colour = .data$theta)) +
+    (if (is_share) ggplot2::geom_hline(yintercept = fit$settings$fdr, linetype = "dashed")) +
     (if (has_lines) ggplot2::geom_line()) +
     ggplot2::geom_point(size = 0.7) +
     ggplot2::geom_point(data = path[fit$chosen, ], shape = 1, size = 4, colour = "black") +
     (if (is_positive) ggplot2::scale_x_log10(labels = format_number)) +
-    ggplot2::scale_y_continuous(labels = format_number) +
+    ggplot2::scale_y_continuous(labels = if (is_share) format_percent else format_number) +
     ggplot2::scale_colour_manual(
       values = colours_for(levels(path$theta)), labels = theta_labels,
       guide = if (has_theta) "legend" else "none"
     ) +
     ggplot2::labs(
       title = "Tuning path", subtitle = chosen, x = "lambda", colour = "theta",
-      y = paste(toupper(criterion), "above its minimum")
+      y = if (is_share) "Estimated false share" else paste(toupper(criterion), "above its minimum")
     ) +
     figure_theme()
 }

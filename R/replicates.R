@@ -11,7 +11,22 @@ refit_job <- function(fit) {
   settings <- fit$settings
   settings$min_mutated <- 1
   settings$control$progress <- FALSE
+  # The modelled mutations alone would give other burdens.
+  settings$strata <- fit$shuffles$strata
   list(cohort = cohort, network = fit$network, settings = settings)
+}
+
+# The settings under which a refit keeps the fit's tuning. One point leaves a criterion no choice.
+fixed_tuning <- function(fit) {
+  list(
+    theta = fit$theta, lambda = fit$lambda, factors = nrow(fit$loadings),
+    criterion = refit_criterion(fit)
+  )
+}
+
+# Shuffles within each refit would multiply its cost, so EBIC stands in for the criterion "fdr".
+refit_criterion <- function(fit) {
+  if (is_tuned_to_fdr(fit)) "ebic" else fit$settings$criterion
 }
 
 # Calls `task(job)` `n` times. Returns the `values` of the replicates that worked, named by their

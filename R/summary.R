@@ -3,8 +3,13 @@
 #' @export
 print.driver_model <- function(x, ...) {
   check_model(x)
-  writeLines(c(paste0("<", class(x)[1], ">"), model_lines(x)))
+  write_wrapped(c(paste0("<", class(x)[1], ">"), model_lines(x)))
   invisible(x)
+}
+
+# Writes each line within options(width). An empty one stays, to part paragraphs.
+write_wrapped <- function(lines) {
+  writeLines(strwrap(lines, width = getOption("width") + 1, exdent = 2))
 }
 
 model_lines <- function(model) {
@@ -40,6 +45,7 @@ tuning_lines <- function(fit) {
       if (is.null(fit$network)) "" else sprintf("theta = %.3g, ", fit$theta),
       fit$lambda, fit$settings$penalty, fit$weights
     ),
+    if (is_tuned_to_fdr(fit)) false_share_line(fit),
     sprintf(
       "EM %s in %s; log-likelihood %.2f",
       if (fit$converged) "converged" else "did NOT converge",
@@ -64,9 +70,11 @@ mutation_table <- function(model) {
 #' @export
 summary.driver_model <- function(object, ...) {
   check_model(object)
+  mutations <- mutation_table(object)
+  mutations$untestable <- mutations$mutation %in% untestable_genes(object)
   parts <- list(
     overview = model_lines(object), tau = object$tau, theta = object$theta, lambda = object$lambda,
-    converged = object$converged, pairs = object$pairs, mutations = mutation_table(object),
+    converged = object$converged, pairs = object$pairs, mutations = mutations,
     dropped = object$dropped, notes = object$notes
   )
   structure(parts, class = "summary.driver_model")
@@ -74,21 +82,34 @@ summary.driver_model <- function(object, ...) {
 
 #' @export
 print.summary.driver_model <- function(x, ...) {
-  writeLines(x$overview)
+  write_wrapped(x$overview)
   if (!all(is.na(x$pairs$distance))) {
-    writeLines("\nEffects by network distance:")
+    write_wrapped(c("", "Effects by network distance:"))
     print(x$pairs, row.names = FALSE)
   }
-  active <- x$mutations[x$mutations$targets > 0, ]
+  active <- x$mutations[x$mutations$targets > 0, names(x$mutations) != "untestable"]
   if (nrow(active) > 0) {
-    writeLines(sprintf(
-      "\nTargets per mutation (median %g over all; %d of the %d with any are shown):",
+    write_wrapped(c("", sprintf(
+      "Targets per mutation (median %g over all; %d of the %d with any are shown):",
       stats::median(x$mutations$targets), min(nrow(active), 10), nrow(active)
-    ))
+    )))
     print(utils::head(active, 10), row.names = FALSE, digits = 3)
   }
+  write_wrapped(untestable_lines(x$mutations))
   if (length(x$notes) > 0) {
-    writeLines(c("\nWhat was used and dropped:", strwrap(paste("-", x$notes), exdent = 2)))
+    write_wrapped(c("", "What was used and dropped:", paste("-", x$notes)))
   }
   invisible(x)
+}
+
+untestable_lines <- function(mutations) {
+  untestable <- mutations[which(as.logical(mutations$untestable)), ]
+  if (nrow(untestable) == 0) {
+    return(character())
+  }
+  untestable <- untestable[order(-untestable$carriers), ]
+  c("", sprintf(
+    "Untestable, with no candidate target and so a score of 0 (carriers in brackets): %s",
+    some_of(sprintf("%s (%d)", untestable$mutation, untestable$carriers), 10)
+  ))
 }

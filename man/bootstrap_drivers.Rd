@@ -50,7 +50,9 @@ others. \code{level}.
 \description{
 Shows how much a fit depends on which patients happened to be in the cohort. Each replicate draws
 the samples with replacement and repeats the whole fit, tuning included, on the same mutated
-genes and expression genes.
+genes and expression genes. A fit with \code{criterion = "fdr"} keeps its \code{theta}, \code{lambda} and number
+of factors instead: shuffles would part the copies of a sample, and so understate what chance
+gives. Its intervals leave out the uncertainty of the tuning.
 }
 \section{Selection frequencies}{
 

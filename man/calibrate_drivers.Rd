@@ -53,9 +53,12 @@ tuning? This shows what the whole procedure selects from noise.}
 A list of class \code{driver_calibration}. \code{tidy()} gives its \code{mutations}.
 \itemize{
 \item \code{mutations}: a data frame, the strongest gene first, of \code{gene}, \code{carriers}, its \code{targets} and
-their mean number in a shuffle (\code{null_targets}), \code{statistic}, \code{p_value}, \code{q_value}, \code{fwer_p}.
+their mean number in a shuffle (\code{null_targets}), \code{statistic}, \code{p_value}, \code{q_value}, \code{fwer_p}
+and \code{untestable}.
 \item \code{selected} and \code{null_selected}: the number of effects on the real labels and in each shuffle.
-\item \code{fdp}: the estimated false discovery proportion of the effects, 0 if there are none.
+\code{untested}: the number of the fit's effects that the strata keep from being tested.
+\item \code{fdp}: the estimated false discovery proportion of the effects, 0 if there are none, and
+\code{NA} if none can be tested.
 \item \code{null_statistics}: a matrix of shuffles by genes.
 \item \code{survival}: \code{NULL}, or a list of \code{observed}, the result of \code{\link[=score_survival]{score_survival()}}, and \code{null}, a
 data frame of \code{shuffle}, \code{gene}, \code{logrank_p} and \code{cox_p}, with \code{NA} where there is no test.
@@ -80,6 +83,10 @@ the false effects severalfold.
 But that tuning was chosen to suit the real labels, which flatters them when nothing is there. So
 the second fit chooses its own, as the real one did, and a gene's statistic in the shuffle is the
 larger of the two. With \code{retune = TRUE} only the second fit is made.
+
+For a fit with \code{criterion = "fdr"} the second fit is tuned by EBIC, which needs no shuffles of
+its own, and the default strata are those of the fit. So \code{fdp} checks the fit's estimate on new
+shuffles. \code{retune = TRUE} repeats the criterion itself, at the cost of such a fit a shuffle.
 }
 
 \section{False effects}{
@@ -87,6 +94,14 @@ larger of the two. With \code{retune = TRUE} only the second fit is made.
 \code{fdp} is the mean number of effects in a shuffle over the number on the real labels, at most 1.
 It estimates the share of false effects to expect. With co-expressed genes false effects come in
 clumps, so the share in one cohort can be far from it: look at the spread of \code{null_selected}.
+}
+
+\section{Untestable genes}{
+
+The shuffles say nothing about a mutated gene with no candidate target, nor about one whose
+status is constant within every stratum. Both are marked \code{untestable}, and their p-values of 1
+are no evidence that they are passengers. The effects of the second kind are left out of
+\code{selected}, \code{null_selected} and \code{fdp}.
 }
 
 \section{P-values and q-values}{
@@ -104,7 +119,7 @@ of genes that reach it in an arrangement over the number that do on the real lab
 q-value is the least such rate at which the gene is called, and never below its \code{p_value}.
 Genes need not share a null distribution, but those with few candidate targets have less power.
 \item \code{fwer_p} compares \eqn{T_j} with the largest statistic of each shuffle, for the family-wise
-error rate.
+error rate. It is never below \code{p_value}, but a q-value can lie on either side of it.
 }
 
 All three assume that samples are exchangeable within strata. If no mutation has an effect, that

@@ -21,8 +21,8 @@ driver_control(
 \item{lambda_min_ratio}{The smallest \code{lambda} as a share of the largest, at which the model is
 empty.}
 
-\item{early_stop}{Leave each path once its criterion has turned for good? \code{FALSE} fits the whole
-grid, which is far slower. See \code{vignette("method")} for the rule.}
+\item{early_stop}{Leave each path once its criterion has turned for good, or its effects are
+mostly false? \code{FALSE} fits the whole grid, which is far slower. See \code{vignette("method")}.}
 
 \item{tolerance}{EM has converged when another round would raise the log-likelihood by less than
 this. Models that are only compared with each other, and models with factors, stop at its

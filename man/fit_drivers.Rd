@@ -11,7 +11,9 @@ fit_drivers(
   ...,
   covariates = NULL,
   factors = 0,
-  criterion = c("ebic", "gic"),
+  criterion = c("ebic", "gic", "fdr"),
+  fdr = 0.05,
+  seed = NULL,
   theta = stats::plogis(c(-1, 0, 1)),
   lambda = NULL,
   weights = c("auto", "ols", "marginal", "none"),
@@ -44,8 +46,12 @@ gene. Text and factors become indicators.}
 \item{factors}{The number of latent factors in the residual covariance, or \code{"auto"}. They keep
 co-expression from being read as the activity of a mutation. The paper's model has none.}
 
-\item{criterion}{What chooses \code{theta} and \code{lambda}. \code{"gic"} is the paper's. \code{"ebic"} is the
-default because GIC selects many false effects when genes are co-expressed.}
+\item{criterion}{What chooses \code{theta} and \code{lambda}; see below.}
+
+\item{fdr}{With \code{criterion = "fdr"}, the largest share of false effects to accept.}
+
+\item{seed}{A seed for the shuffles of \code{criterion = "fdr"}, which leaves the session's random
+numbers untouched. \code{NULL} draws one from those, and \code{fit$settings$seed} keeps it.}
 
 \item{theta}{Values in (0, 1] to try. Each step in the network divides the penalty by \code{theta}.}
 
@@ -74,7 +80,11 @@ A \code{driver_fit}, which is also a \code{\link[=driver_model]{driver_model()}}
 \item \code{tau}, \code{mu}, and the chosen \code{theta} and \code{lambda}.
 \item \code{path}: a data frame of the grid points that were fitted, with \code{theta}, \code{lambda}, \code{df},
 \code{tau}, \code{loglik}, \code{gic}, \code{ebic} and \code{converged}. With factors these are conditional on the
-estimated factors, and so differ from \code{logLik(fit)} and \code{fit$tau}.
+estimated factors, and so differ from \code{logLik(fit)} and \code{fit$tau}. With \code{criterion = "fdr"}
+the column \code{fdr} has the estimated false shares, and only the chosen model has \code{tau},
+\code{loglik}, \code{gic} and \code{ebic}.
+\item \code{untestable}: the mutated genes with no candidate target.
+\item \code{shuffles}: with \code{criterion = "fdr"}, their \code{count} and each sample's stratum in \code{strata}.
 \item \code{penalised}: the estimates before the refit. \code{trace}: the log-likelihood at each round of EM.
 \item \code{covariate_effects} and \code{loadings}: covariates by genes, and factors by genes.
 \item \code{notes}, \code{dropped}, and \code{indistinguishable}: the sets of collinear mutations.
@@ -88,16 +98,43 @@ much that effect varies between patients. For patient \eqn{i} and gene \eqn{k},
 where \eqn{b_{ij}} is standard normal and \eqn{\epsilon_{ik}} has standard deviation
 \eqn{\sigma_k}. An adaptive lasso whose penalty grows with network distance selects the effects,
 least squares refits them, and EM estimates \eqn{\tau}, \eqn{\mu} and \eqn{\sigma}.
-With \code{criterion = "gic"} and the other defaults this is the method of the paper, exactly.
+With \code{criterion = "gic"} and the other defaults this is the method of the paper, except that the
+search leaves out models far past the best (see \code{early_stop} in \code{\link[=driver_control]{driver_control()}}).
 \code{vignette("method")} gives the details.
 }
+\section{Which criterion}{
+
+\itemize{
+\item \code{"ebic"}, the extended Bayesian information criterion, is for scoring patients. It takes the
+model that describes the expression best, and some of its effects will be false.
+\item \code{"fdr"} is for a list of effects that you will report or follow up. It takes the largest model
+whose estimated share of false effects is at most \code{fdr}, and the empty model if none stands out
+from chance. The estimate is the mean number of effects in 30 shuffles of the samples (\code{1 / fdr} if that is more, up to 1,000) over the number in the real data. Samples are shuffled
+within quartiles of mutation burden and levels of the categorical covariates. The share is one
+of effects and not of mutated genes, and it holds on average: where genes are co-expressed,
+false effects come in clumps.
+\item \code{"gic"}, the generalised information criterion, is the paper's. It selects many false effects
+when genes are co-expressed.
+}
+}
+
+\section{Genes that cannot be tested}{
+
+A mutated gene with no path to a measured gene, its own expression included, can have no effect.
+Its score is 0 whether or not it is a driver. \code{fit$untestable} lists these genes, and a warning
+names those that are mutated in 5\% or more of the samples. A finite \code{off_network} tests them.
+}
+
 \section{What is left out}{
 
-One message tells what was matched and dropped, and \code{fit$dropped} lists each case.
+One message tells what was matched and assumed. \code{summary()} adds what was dropped, and
+\code{fit$dropped} lists each case.
 \itemize{
 \item Samples that lack mutation data, a covariate or more than half of their expression values.
 \item Genes with more than a fifth of their values missing. Any other missing value counts as the
-gene's mean in estimation, and is marginalised out in scoring.
+gene's mean in estimation, and is marginalised out in scoring. That shrinks the effects on a
+gene by its share of missing values: with 17\% missing at random, to 0.83 of their size, and
+weak ones are lost. A warning gives the size when an effect shrinks by 5\% or more.
 \item Genes that are constant, or have one value in 90\% or more of the samples: a normal model does
 not describe them.
 \item Mutations with fewer than \code{min_mutated} carriers, or carried by everyone.
@@ -110,14 +147,18 @@ with the largest share of unknowns is left out, again and again, until none rema
 \section{Size limits}{
 
 At most 1,000,000 samples, 250,000 expression genes, 10,000 modelled mutations and 500 million
-pairs of a mutation and a gene. Beside the expression matrix a fit needs about 25 bytes a pair.
-The matrix is copied only if it must be converted, transposed, or cut to the matched samples.
+pairs of a mutation and a gene. Beside the expression matrix a fit needs about 25 bytes for
+each pair that the network allows, and 40 with \code{criterion = "fdr"}. The matrix is copied only if
+it must be converted, transposed, or cut to the matched samples.
 }
 
 \examples{
 cohort <- simulate_cohort(seed = 1)
 fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
 summary(fit)
+
+# With an estimated 5\% of false effects at most
+fit_drivers(cohort$mutations, cohort$expression, cohort$network, criterion = "fdr", seed = 1)
 
 # Adjusted for subtype
 subtypes <- cohort$clinical[c("sample", "subtype")]

@@ -58,6 +58,15 @@ test_that("a mutation that the strata determine is not tested", {
     "determine the status of G1"
   )
   expect_equal(with(tidy(calibration), p_value[match(c("G1", "G2"), gene)]), c(1, 1 / 4))
+  expect_identical(with(tidy(calibration), gene[untestable]), "G1")
+  # Its effects are there in every shuffle, and are not counted as false.
+  others <- tidy(calibration)[tidy(calibration)$gene != "G1", ]
+  expect_equal(calibration$fdp, sum(others$null_targets) / sum(others$targets))
+  expect_equal(calibration$untested, sum(coef(study$fit)["G1", ] != 0))
+  expect_gt(calibration$untested, 0)
+  expect_output(print(calibration), "Not counted")
+  all_fixed <- apply(study$mutations[, has_effects(study$fit)], 1, toString)
+  expect_identical(calibrated(study$fit, 2, all_fixed, seed = 1)$fdp, NA_real_)
 })
 
 test_that("strata that cannot be used are refused", {

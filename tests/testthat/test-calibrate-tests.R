@@ -14,7 +14,7 @@ test_that("one strong gene among many is called, though its p-value is coarse", 
   expect_gt(stats::p.adjust(tests$p_value, "BH")[1], 0.5)
 })
 
-test_that("q-values equal their definition, and lie between p and the family-wise p", {
+test_that("q-values and family-wise p-values equal their definitions, and are never below p", {
   withr::local_seed(1)
   for (case in 1:30) {
     genes <- sample(12, 1)
@@ -24,8 +24,18 @@ test_that("q-values equal their definition, and lie between p and the family-wis
     rate <- function(bar) mean(rowSums(rbind(observed, null) >= bar)) / sum(observed >= bar)
     least <- vapply(observed, function(x) min(1, vapply(observed[observed <= x], rate, 1)), 1)
     expect_equal(tests$q_value, pmax(least, tests$p_value))
-    expect_true(all(tests$p_value > 0, tests$p_value <= tests$fwer_p, tests$fwer_p <= 1))
+    expect_equal(tests$fwer_p, (1 + colSums(outer(apply(null, 1, max), observed, `>=`))) / 8)
+    expect_true(all(tests$p_value > 0, tests$p_value <= pmin(tests$q_value, tests$fwer_p)))
   }
+})
+
+test_that("a q-value can lie on either side of the family-wise p", {
+  # One shuffle in three reaches the bar of 5, with three genes at once.
+  null <- rbind(c(0, 6, 6, 6), 0, 0)
+  above <- permutation_tests(c(5, 0, 0, 0), null)
+  expect_equal(c(above$q_value[1], above$fwer_p[1]), c(4 / 4 / 1, 2 / 4))
+  below <- permutation_tests(c(5, 5, 5, 5), null)
+  expect_equal(c(below$q_value[1], below$fwer_p[1]), c(7 / 4 / 4, 2 / 4))
 })
 
 test_that("q-values control the false discovery rate when genes differ in their nulls", {

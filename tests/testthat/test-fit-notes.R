@@ -23,7 +23,10 @@ test_that("an empty model has tau 0, scores 0 and the likelihood of independent 
   expect_output(print(summary(fit)), "0 effects of 0 mutated genes")
   reversed <- data.frame(from = c("G9", "G10"), to = c("G1", "G2"))
   unreached <- function() {
-    loud_fit(cohort, expression = cohort$expression[, 9:10], network = reversed)
+    suppressWarnings(
+      loud_fit(cohort, expression = cohort$expression[, 9:10], network = reversed),
+      classes = "driverscore_warning_untestable"
+    )
   }
   expect_warning(expect_message(unreached(), "direction"), class = "driverscore_warning_no_path")
 })
@@ -92,4 +95,30 @@ test_that("small and awkward random cohorts give a sound fit or a classed error"
     expect_true(all(is.finite(c(fit$scores, fit$loglik, fit$sigma, fit$path$ebic))))
   }
   expect_gt(fitted, 40)
+})
+
+test_that("the console shows matches and assumptions, and the fit keeps every note", {
+  cohort <- toy_cohort()
+  x <- cbind(cohort$mutations, rare = c(1, rep(0, 119)))
+  y <- cbind(replace(cohort$expression, 1, NA), flat = 1)
+  age <- data.frame(sample = rownames(x), age = c(1:119, NA))
+  shown <- testthat::capture_messages(
+    fit <- loud_fit(cohort, mutations = x, expression = y, covariates = age)
+  )
+  for (said in c("Fitted 119 samples", "missing covariate", "the gene's mean", "summary\\(\\)")) {
+    expect_match(shown, said, all = FALSE)
+  }
+  for (detail in c("rare", "flat")) {
+    expect_false(any(grepl(detail, shown)))
+    expect_match(fit$notes, detail, all = FALSE)
+  }
+})
+
+test_that("summaries, calibrations and bootstraps print within the width", {
+  fit <- resampling_study()$fit
+  results <- list(fit, summary(fit), calibrated(fit, 2, seed = 1), bootstrapped(fit, 2, seed = 1))
+  withr::local_options(width = 40)
+  for (result in results) {
+    expect_lte(max(nchar(utils::capture.output(print(result)))), 40)
+  }
 })

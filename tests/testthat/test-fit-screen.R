@@ -14,7 +14,7 @@ test_that("constant and nearly constant genes are left out and change nothing el
 test_that("rare and universal mutations are left out, with their reasons", {
   cohort <- toy_cohort()
   x <- cbind(cohort$mutations, everyone = 1, nine = rep(1:0, c(9, 111)), ten = rep(0:1, c(110, 10)))
-  expect_message(fit <- loud_fit(cohort, mutations = x), "mutated in every sample: everyone")
+  expect_message(fit <- loud_fit(cohort, mutations = x, network = NULL), "every sample: everyone")
   expect_equal(fit$dropped$reason, c("mutated in every sample", "fewer than 10 carriers"))
   expect_equal(rownames(coef(fit)), c(colnames(cohort$mutations), "ten"))
 })

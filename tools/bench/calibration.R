@@ -4,6 +4,7 @@
 #   Rscript tools/bench/calibration.R [repeats]
 
 source("tools/bench/cohorts.R")
+source("tools/bench/designs.R")
 source("tools/bench/measure.R")
 repeats <- seq_len(as.integer(c(commandArgs(trailingOnly = TRUE), 10)[1]))
 network <- dawnrank_network()
@@ -44,23 +45,15 @@ on_shuffled_labels <- function(cohort) {
   c(share_p = mean(runs[1, ]), worst_share_p = max(runs[1, ]), cohorts_with_q = mean(runs[2, ]))
 }
 
-# The fitted effects of the three genes with most targets are planted in the real expression, under
-# shuffled labels. So the noise is co-expressed as in tumours, and every other effect is false.
 on_planted_effects <- function(cohort) {
-  effects <- as.matrix(coef(quiet_fit(cohort, network)))
-  drivers <- names(sort(rowSums(effects != 0), decreasing = TRUE))[1:3]
+  effects <- strongest_effects(quiet_fit(cohort, network))
   averaged(function(seed) {
-    mutations <- shuffle_labels(cohort$mutations, seed)
-    activity <- withr::with_seed(-seed, stats::rnorm(3 * nrow(mutations), 1, 0.5))
-    shifts <- (mutations[, drivers] * activity) %*% effects[drivers, ]
-    expression <- cohort$expression[, colnames(effects)] + shifts
-    fit <- quiet_fit(list(mutations = mutations, expression = expression), network)
-    selected <- tidy(fit)
-    is_true <- selected$mutation %in% drivers &
-      effects[cbind(selected$mutation, selected$gene)] != 0
+    planted <- planted_cohort(cohort, effects, seed)
+    fit <- quiet_fit(planted, network)
+    is_true <- is_true_effect(tidy(fit), effects)
     calibration <- calibrate(fit, 1000 + seed, n_shuffles = 40)
     genes <- tidy(calibration)
-    is_null <- !genes$gene %in% drivers
+    is_null <- !genes$gene %in% planted$truth$drivers
     called <- genes$q_value < 0.05
     c(
       true_fdp = mean(!is_true), fdp = calibration$fdp,

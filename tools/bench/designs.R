@@ -80,3 +80,23 @@ pan_cancer_cohort <- function(network, seed) {
   probabilities[withr::with_seed(seed, sample(regulators, 500 - length(probabilities)))] <- 0.05
   simulate_cohort(10000, probabilities, design$genes, 50, design$network, seed = seed)
 }
+
+# The effects of the three mutated genes with most targets in `fit`, and zero for the others.
+strongest_effects <- function(fit) {
+  effects <- as.matrix(coef(fit))
+  effects[-order(rowSums(effects != 0), decreasing = TRUE)[1:3], ] <- 0
+  effects
+}
+
+# `effects` planted in a cohort's real expression, under shuffled labels. So the noise is
+# co-expressed as in tumours, and every other effect is false.
+planted_cohort <- function(cohort, effects, seed) {
+  drivers <- names(sort(rowSums(effects != 0), decreasing = TRUE))[1:3]
+  mutations <- shuffle_labels(cohort$mutations, seed)
+  activity <- withr::with_seed(-seed, stats::rnorm(3 * nrow(mutations), 1, 0.5))
+  shifts <- (mutations[, drivers] * activity) %*% effects[drivers, ]
+  list(
+    mutations = mutations, expression = cohort$expression[, colnames(effects)] + shifts,
+    truth = list(effects = effects, drivers = drivers)
+  )
+}

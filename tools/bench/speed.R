@@ -1,7 +1,12 @@
 # Time and memory of whole fits from R, beside what a user would write and beside the floor, and
 # whether early stopping chooses the whole grid's model. Linux only.
 # Run from the repository's root: Rscript tools/bench/speed.R [part ...]
-# The parts are fits, scoring, scaling, shuffles and stopping; by default all run.
+# By default all parts run:
+#   fits, scoring, scaling, shuffles   simulations, gene panels and GBM
+#   exomes, exome_shuffles             STAD and LUAD, beside the release
+#   release                            the fits of the first parts, beside the release
+#   stopping, exome_stopping           early stopping against the whole grid; these take longest
+# DRIVERSCORE_RELEASE_LIB names a library with release 0.1.0. Without it, that is built from git.
 
 source("tools/bench/cohorts.R")
 source("tools/bench/designs.R")
@@ -17,8 +22,8 @@ floor_seconds <- function(cohort) {
 }
 
 # The baseline: for each gene, the weights and one glmnet path for each theta; no refit and no EM.
-# Genes are independent in it, so every tenth is timed and the time multiplied by ten.
-baseline_seconds <- function(cohort, fit) {
+# Genes are independent in it, so one in `step` is timed and the time scaled up.
+baseline_seconds <- function(cohort, fit, step = 10) {
   x <- as.matrix(cohort$mutations[, rownames(coef(fit))]) + 0
   distances <- network_distances(network, colnames(x), colnames(coef(fit)))
   one_gene <- function(gene) {
@@ -40,7 +45,7 @@ baseline_seconds <- function(cohort, fit) {
       }
     }
   }
-  genes <- colnames(distances)[seq(1, ncol(distances), by = 10)]
+  genes <- colnames(distances)[seq(1, ncol(distances), by = step)]
   loadNamespace("glmnet")
   seconds <- best_seconds(function() suppressWarnings(lapply(genes, one_gene)), 1)
   seconds * ncol(distances) / length(genes)
@@ -100,10 +105,9 @@ measure_scoring <- function() {
 
 measure_scaling <- function() {
   measure <- function(cohort, times) {
-    both <- vapply(criteria, fit_in_new_process, double(3), cohort = cohort, times = times)
-    list(
-      seconds = both["seconds", ], used = both["peak", ] - both["before", ], peak = both["peak", ]
-    )
+    both <- lapply(criteria, function(name) fit_in_new_process(cohort, times, criterion = name))
+    part <- function(name) vapply(both, `[[`, double(1), name)
+    list(seconds = part("seconds"), used = part("peak") - part("before"), peak = part("peak"))
   }
   base <- measure(paper, 5)
   cat(
@@ -138,38 +142,99 @@ measure_shuffles <- function() {
   }
 }
 
-# The whole grid's path holds both criteria, so one fit of it serves both.
-measure_stopping <- function(shuffles = 10) {
-  for (name in c("luminal", "metabric", "brca", "gbm")) {
-    cohort <- real_cohort(name)
-    labels <- cohort$mutations
-    agrees <- function(seed) {
-      cohort$mutations <- if (seed == 0) labels else shuffle_labels(labels, seed)
-      whole <- quiet_fit(cohort, network, control = driver_control(early_stop = FALSE))$path
-      vapply(criteria, function(criterion) {
-        early <- quiet_fit(cohort, network, criterion = criterion)
-        best <- whole[which.min(whole[[criterion]]), ]
-        identical(c(early$theta, early$lambda), c(best$theta, best$lambda))
-      }, logical(1))
-    }
-    same <- vapply(0:shuffles, agrees, logical(2))
-    cat(
-      sprintf(
-        "%s, real and %d shuffles: %d of %d choices agree\n", name, shuffles, sum(same),
-        length(same)
-      )
-    )
-    stopifnot(all(same))
-  }
+# One row: the same fit by this version and by the release, each in a process of its own.
+beside_release <- function(work, cohort, times, release_times = times, ...) {
+  if (is.null(cohort$network)) cohort$network <- network
+  # Without its variants, whose form may differ between the versions.
+  cohort$mutations <- array(cohort$mutations, dim(cohort$mutations), dimnames(cohort$mutations))
+  now <- fit_in_new_process(cohort, times, ...)
+  then <- fit_in_new_process(cohort, release_times, release_library(), ...)
+  data.frame(
+    work, effects = length(now$model$effects@x),
+    same_model = isTRUE(all.equal(now$model, then$model, tolerance = 1e-9)),
+    seconds = now$seconds, release = then$seconds, speed_up = then$seconds / now$seconds,
+    cpu_speed_up = then$cpu_seconds / now$cpu_seconds,
+    peak_mb = now$peak / 1e6, release_mb = then$peak / 1e6
+  )
 }
 
-parts <- list(
-  fits = measure_fits, scoring = measure_scoring, scaling = measure_scaling,
-  shuffles = measure_shuffles, stopping = measure_stopping
-)
-chosen <- commandArgs(trailingOnly = TRUE)
-cat(hardware(), "\n")
-for (part in if (length(chosen) > 0) match.arg(chosen, names(parts), TRUE) else names(parts)) {
-  cat("\n==", part, "\n")
-  parts[[part]]()
+show_comparison <- function(rows) {
+  table <- do.call(rbind, rows)
+  print(table, digits = 3, row.names = FALSE, width = 140)
+  stopifnot(all(table$same_model))
 }
+
+measure_exomes <- function() {
+  show_comparison(lapply(c("stad", "luad"), function(name) {
+    cohort <- exome_cohort(name)
+    fit <- quiet_fit(cohort, network)
+    x <- as.matrix(cohort$mutations[, rownames(coef(fit))]) + 0
+    cbind(
+      beside_release(toupper(name), cohort, times = 3, release_times = 1),
+      glmnet = baseline_seconds(cohort, fit, step = ncol(coef(fit)) %/% 100),
+      crossprod = best_seconds(function() crossprod(x, cohort$expression), 3)
+    )
+  }))
+}
+
+measure_exome_shuffles <- function() {
+  fit <- quiet_fit(exome_cohort("luad"), network)
+  time <- system.time(suppressMessages(calibrate_drivers(fit, 100, seed = 1, progress = FALSE)))
+  cat(sprintf(
+    "100 shuffles of LUAD: %.0f s, and %.0f s of processor time\n",
+    time[["elapsed"]], cpu_seconds(time)
+  ))
+}
+
+measure_release <- function() {
+  cohorts <- list(
+    paper = paper, dense = dense_cohort(network, seed = 1), luminal = real_cohort("luminal"),
+    GBM = real_cohort("gbm"), "ten times n" = paper_cohort(network, seed = 1, n = 10000),
+    "ten times q" = wide_cohort(network, seed = 1, times = 10)
+  )
+  runs <- expand.grid(criterion = criteria, name = names(cohorts), stringsAsFactors = FALSE)
+  row <- function(name, criterion) {
+    beside_release(paste(name, criterion), cohorts[[name]], times = 5, criterion = criterion)
+  }
+  show_comparison(Map(row, runs$name, runs$criterion))
+}
+
+# Whether early stopping chooses the best of the first `depth` values of lambda, with the real
+# labels and shuffled ones. That path holds both criteria, so one fit of it serves both.
+check_stopping <- function(name, cohort, shuffles, depth = 100) {
+  control <- driver_control(depth, 1e-4^((depth - 1) / 99), early_stop = FALSE)
+  labels <- cohort$mutations
+  agrees <- function(seed) {
+    cohort$mutations <- if (seed == 0) labels else shuffle_labels(labels, seed)
+    whole <- quiet_fit(cohort, network, control = control)$path
+    vapply(criteria, function(criterion) {
+      early <- quiet_fit(cohort, network, criterion = criterion)
+      best <- whole[which.min(whole[[criterion]]), ]
+      isTRUE(all.equal(c(early$theta, early$lambda), c(best$theta, best$lambda)))
+    }, logical(1))
+  }
+  same <- vapply(0:shuffles, agrees, logical(2))
+  cat(sprintf(
+    "%s, real and %d shuffles, %d values of lambda: %d of %d choices agree\n",
+    name, shuffles, depth, sum(same), length(same)
+  ))
+  all(same)
+}
+
+measure_stopping <- function() {
+  check <- function(name) check_stopping(name, real_cohort(name), shuffles = 10)
+  stopifnot(vapply(c("luminal", "metabric", "brca", "gbm"), check, logical(1)))
+}
+
+# The whole grid of STAD or LUAD ends in hundreds of thousands of effects, and is out of reach.
+measure_exome_stopping <- function() {
+  depths <- c(kirc = 100, lgg = 100, brca = 60, hnsc = 60, stad = 45, luad = 45)
+  check <- function(name, depth) check_stopping(name, exome_cohort(name), shuffles = 2, depth)
+  stopifnot(mapply(check, names(depths), depths))
+}
+
+run_parts(list(
+  fits = measure_fits, scoring = measure_scoring, scaling = measure_scaling,
+  shuffles = measure_shuffles, exomes = measure_exomes, exome_shuffles = measure_exome_shuffles,
+  release = measure_release, stopping = measure_stopping, exome_stopping = measure_exome_stopping
+))

@@ -7,13 +7,30 @@ use driverscore_core::criterion::Criterion;
 use driverscore_core::data::Mutations;
 use driverscore_core::effects::{Effect, Effects};
 use driverscore_core::factors::Factors;
+use driverscore_core::network::{Network, Search};
 use driverscore_core::random_effects::Convergence;
 use driverscore_core::selection::{Penalty, WeightKind};
-use driverscore_core::tuning::{Grid, Settings};
+use driverscore_core::tuning::{FalseShare, Grid, Settings};
 use driverscore_core::MatRef;
 use extendr_api::prelude::*;
 
 pub struct Fields(HashMap<&'static str, Robj>);
+
+/// A network, and the distances that are wanted of it.
+pub struct Paths {
+    genes: usize,
+    edges: Vec<(u32, u32)>,
+    sources: Vec<u32>,
+    targets: Vec<u32>,
+    max_distance: usize,
+}
+
+impl Paths {
+    pub fn run<T>(self, work: impl FnOnce(&Search) -> T) -> T {
+        let Self { genes, edges, ref sources, ref targets, max_distance } = self;
+        work(&Search { network: &Network::new(genes, edges), sources, targets, max_distance })
+    }
+}
 
 impl Fields {
     pub fn new(list: &List) -> Self {
@@ -48,6 +65,11 @@ impl Fields {
 
     pub fn list(&self, name: &str) -> List {
         self.read(name, Robj::as_list)
+    }
+
+    /// The fields of the list `name`, unless it is `NULL`.
+    pub fn optional(&self, name: &str) -> Option<Self> {
+        self.0.get(name).filter(|value| !value.is_null()).map(|_| Self::new(&self.list(name)))
     }
 
     fn text(&self, name: &str) -> &str {
@@ -98,11 +120,27 @@ impl Fields {
         Effects::from_genes(self.sparse_columns("effect_starts").map(|range| range.map(effect)))
     }
 
+    pub fn paths(&self) -> Paths {
+        Paths {
+            genes: self.count("genes"),
+            edges: self.indices("from").zip(self.indices("to")).collect(),
+            sources: self.indices("sources").collect(),
+            targets: self.indices("targets").collect(),
+            max_distance: self.count("max_distance"),
+        }
+    }
+
     pub fn factors(&self) -> Factors {
         match self.read("factors", |value| Some(value.as_str())) {
             Some(_) => Factors::Auto,
             None => Factors::Exactly(self.count("factors")),
         }
+    }
+
+    fn false_share(&self) -> FalseShare {
+        let orders: Vec<u32> = self.indices("shuffles").collect();
+        let shuffles = orders.chunks(self.matrix("expression").nrows()).map(<[u32]>::to_vec);
+        FalseShare { level: self.real("fdr"), shuffles: shuffles.collect() }
     }
 
     pub fn settings(&self) -> Settings {
@@ -132,9 +170,10 @@ impl Fields {
             },
             criterion: match self.text("criterion") {
                 "gic" => Criterion::Gic,
-                "ebic" => Criterion::Ebic,
+                "ebic" | "fdr" => Criterion::Ebic,
                 other => panic!("unknown criterion `{other}`"),
             },
+            false_share: (self.text("criterion") == "fdr").then(|| self.false_share()),
             early_stop: self.read("early_stop", |value| value.as_bool()),
             convergence: Convergence {
                 tolerance: self.real("tolerance"),

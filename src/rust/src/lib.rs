@@ -9,9 +9,8 @@ mod session;
 mod signatures;
 
 use driverscore_core::data::{stack_rows, summarise_genes, Basis, Cohort, Expression};
-use driverscore_core::network::Network;
+use driverscore_core::pairs::Pairs;
 use driverscore_core::scores::{score, Model, Samples};
-use driverscore_core::selection::Pairs;
 use extendr_api::prelude::*;
 
 use crate::arguments::Fields;
@@ -21,14 +20,8 @@ use crate::session::answer;
 #[extendr]
 fn core_distances(input: List, session: List) -> List {
     answer(session, |session| {
-        let input = Fields::new(&input);
-        let edges = input.indices("from").zip(input.indices("to")).collect();
-        let sources: Vec<u32> = input.indices("sources").collect();
-        let targets: Vec<u32> = input.indices("targets").collect();
-        let (genes, max_distance) = (input.count("genes"), input.count("max_distance"));
-        let distances = session.run(|monitor| {
-            Network::new(genes, edges).distances(&sources, &targets, max_distance, monitor)
-        })?;
+        let request = Fields::new(&input).paths();
+        let distances = session.run(|monitor| request.run(|search| search.distances(monitor)))?;
         Ok(distances.into())
     })
 }
@@ -71,12 +64,16 @@ fn core_fit(input: List, session: List) -> List {
         let mutations = &input.mutations();
         let columns = input.chosen_columns().into_iter().flatten().collect();
         let expression = &Expression::new(columns, input.reals("means"));
-        let (covariates, distances) = (input.matrix("covariates"), input.integers("distances"));
+        let covariates = input.matrix("covariates");
+        let paths = input.optional("paths").map(|paths| paths.paths());
         let (factors, settings) = (input.factors(), input.settings());
         let off_network = input.real("off_network");
         let fit = session.run(|monitor| {
             let basis = &Basis::new(covariates);
-            let pairs = Pairs::new(distances, mutations.count(), expression.genes(), off_network);
+            let pairs = match paths {
+                Some(paths) => paths.run(|search| Pairs::along(search, off_network, monitor))?,
+                None => Pairs::all(mutations.count(), expression.genes()),
+            };
             let cohort = Cohort { mutations, expression, basis };
             driverscore_core::fit::fit(cohort, &pairs, factors, &settings, monitor)
         })?;

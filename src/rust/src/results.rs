@@ -57,10 +57,13 @@ pub fn fit(fit: &Fit) -> Robj {
     };
     list!(
         path = path(&tuning.points),
+        false_shares = &tuning.false_shares[..],
         chosen = indices(&[tuning.chosen]),
         saturated = tuning.points[tuning.chosen].saturated as i32,
         weights = weights,
         class_sizes = vector(&fit.class_sizes, |&size| size as i32),
+        reach = vector(&fit.reach, |&count| count as i32),
+        distances = &fit.distances[..],
         effect_starts = vector(tuning.effects.starts(), |&start| start as i32),
         effect_mutations = vector(effects, |effect| effect.mutation as i32),
         betas = vector(effects, |effect| effect.beta),

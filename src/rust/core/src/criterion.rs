@@ -6,7 +6,7 @@
 //! ```
 
 use crate::effects::Effects;
-use crate::selection::Pairs;
+use crate::pairs::Pairs;
 
 /// Which criterion chooses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,13 +28,7 @@ pub struct Complexity {
 
 impl Complexity {
     pub(crate) fn new(effects: &Effects, pairs: &Pairs, samples: usize, mutations: usize) -> Self {
-        let mut selected = vec![0; pairs.class_sizes().len()];
-        for gene in effects.targets() {
-            for effect in effects.on(gene) {
-                selected[pairs.class(effect.mutation, gene)] += 1;
-            }
-        }
-        let classes = pairs.class_sizes().iter().zip(selected);
+        let classes = pairs.class_sizes().iter().zip(selected_by_class(effects, pairs));
         let log_supports: f64 = classes.map(|(&size, df)| log_choose(size, df)).sum();
         let df = effects.entries().len();
         let charge = |criterion| df as f64 * charge_per_effect(criterion, samples, mutations);
@@ -53,6 +47,17 @@ impl Complexity {
     pub fn criterion(&self, criterion: Criterion, loglik: f64) -> f64 {
         self.charge(criterion) - 2.0 * loglik
     }
+}
+
+/// `df_m`, the number of effects in each class.
+pub(crate) fn selected_by_class(effects: &Effects, pairs: &Pairs) -> Vec<usize> {
+    let mut selected = vec![0; pairs.class_sizes().len()];
+    for gene in effects.targets() {
+        for effect in effects.on(gene) {
+            selected[pairs.class(effect.mutation, gene)] += 1;
+        }
+    }
+    selected
 }
 
 /// What `criterion` charges for each effect, before EBIC's term for the number of supports.
@@ -79,7 +84,7 @@ mod tests {
     fn charges_match_a_case_worked_on_paper() {
         // Two mutations, three genes: two pairs at distance 0, three at distance 1, one with none.
         let distances = [0, 1, 1, 0, 1, -1];
-        let pairs = Pairs::new(&distances, 2, 3, f64::INFINITY);
+        let pairs = Pairs::new(&distances, 2, f64::INFINITY);
         let first = Effect { mutation: 0, beta: 1.0, penalised: 1.0 };
         let effects = Effects::from_genes([[first]; 3].into_iter());
         let complexity = Complexity::new(&effects, &pairs, 10, 2);

@@ -3,8 +3,8 @@
 //! For sample `i` and gene `k`, `y_ik = mu_k + sum_j beta_jk (1 + tau b_ij) x_ij + e_ik`, with
 //! standard normal `b` and `e_ik ~ N(0, sigma_k^2)`. Data flows one way:
 //!
-//! [`data`] and [`network`] -> `moments` -> [`selection`] (steps 1 to 3) -> [`random_effects`]
-//! (step 4) -> [`tuning`] -> [`fit`] -> [`scores`]
+//! [`data`] and [`network`] -> [`pairs`] -> `moments` -> [`selection`] (steps 1 to 3) ->
+//! [`random_effects`] (step 4) -> [`tuning`] -> [`fit`] -> [`scores`]
 //!
 //! Matrices are column-major. Parallel work is split by the data and never by the number of
 //! threads, so results do not depend on that number.
@@ -24,6 +24,7 @@ pub mod memory;
 mod moments;
 pub mod monitor;
 pub mod network;
+pub mod pairs;
 pub mod random_effects;
 pub mod scores;
 pub mod selection;

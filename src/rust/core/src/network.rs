@@ -2,6 +2,8 @@
 //!
 //! One breadth-first search serves 64 sources at once, each a bit of a word.
 
+use std::ops::Range;
+
 use petgraph::csr::Csr;
 use petgraph::Directed;
 use rayon::prelude::*;
@@ -29,21 +31,27 @@ impl Network {
         }
         Self(graph)
     }
+}
 
+/// The distances that are wanted of a network.
+pub struct Search<'a> {
+    /// The network.
+    pub network: &'a Network,
+    /// Where paths start.
+    pub sources: &'a [u32],
+    /// Where they end.
+    pub targets: &'a [u32],
+    /// A longer path counts as none.
+    pub max_distance: usize,
+}
+
+impl Search<'_> {
     /// The `sources` x `targets` matrix of distances, with [`NO_PATH`] beyond `max_distance`.
-    pub fn distances(
-        &self,
-        sources: &[u32],
-        targets: &[u32],
-        max_distance: usize,
-        monitor: &Monitor,
-    ) -> Result<Vec<i32>> {
+    pub fn distances(&self, monitor: &Monitor) -> Result<Vec<i32>> {
+        let Self { sources, targets, .. } = self;
         // Half a word a pair, three times: the blocks, the result and the caller's copy.
         memory::ensure(sources.len() * targets.len() * 3 / 2)?;
-        let blocks = sources
-            .par_chunks(SOURCES_PER_SEARCH)
-            .map(|block| self.search(block, targets, max_distance, monitor))
-            .collect::<Result<Vec<_>>>()?;
+        let blocks = self.map_blocks(monitor, |_, distances| Ok(distances))?;
         let mut distances = Vec::with_capacity(sources.len() * targets.len());
         for target in 0..targets.len() {
             for block in &blocks {
@@ -54,15 +62,25 @@ impl Network {
         Ok(distances)
     }
 
-    fn search(
+    /// What `keep` makes of each block of consecutive sources and their rows of the distances.
+    pub(crate) fn map_blocks<T: Send>(
         &self,
-        sources: &[u32],
-        targets: &[u32],
-        max_distance: usize,
         monitor: &Monitor,
-    ) -> Result<Vec<i32>> {
+        keep: impl Fn(Range<usize>, Vec<i32>) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        memory::ensure_per_thread(SOURCES_PER_SEARCH * self.targets.len() / 2)?;
+        let blocks = self.sources.par_chunks(SOURCES_PER_SEARCH).enumerate();
+        let search = |(block, sources): (usize, &[u32])| {
+            let first = block * SOURCES_PER_SEARCH;
+            keep(first..first + sources.len(), self.spread_from(sources, monitor)?)
+        };
+        blocks.map(search).collect()
+    }
+
+    fn spread_from(&self, sources: &[u32], monitor: &Monitor) -> Result<Vec<i32>> {
+        let Self { network: Network(graph), targets, max_distance, .. } = *self;
         let mut distances = vec![NO_PATH; sources.len() * targets.len()];
-        let mut seen = vec![0_u64; self.0.node_count()];
+        let mut seen = vec![0_u64; graph.node_count()];
         let mut arriving = seen.clone();
         let mut frontier = seen.clone();
         for (bit, &source) in sources.iter().enumerate() {
@@ -84,8 +102,11 @@ impl Network {
                     fresh &= fresh - 1;
                 }
             }
+            if distance == max_distance {
+                break;
+            }
             for (gene, &fresh) in frontier.iter().enumerate().filter(|(_, &bits)| bits != 0) {
-                for &next in self.0.neighbors_slice(gene as u32) {
+                for &next in graph.neighbors_slice(gene as u32) {
                     arriving[next as usize] |= fresh;
                 }
             }
@@ -105,8 +126,9 @@ mod tests {
         let mut node = || (random.uniform() * 150.0) as u32;
         let network = Network::new(150, (0..260).map(|_| (node(), node())).collect());
         let genes: Vec<u32> = (0..150).collect();
-        let found = network.distances(&genes, &genes, 4, &Monitor::default());
-        let found = found.unwrap();
+        let search =
+            Search { network: &network, sources: &genes, targets: &genes, max_distance: 4 };
+        let found = search.distances(&Monitor::default()).unwrap();
         for &source in &genes {
             let shortest = petgraph::algo::dijkstra(&network.0, source, None, |_| 1);
             for &target in &genes {

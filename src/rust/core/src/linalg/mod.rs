@@ -47,6 +47,20 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sum_pairs(a, b, |a, b| a * b)
 }
 
+/// The largest of `values` and zero. NaN is passed over.
+pub fn largest(values: &[f64]) -> f64 {
+    let larger = |most: f64, value: f64| if value > most { value } else { most };
+    let chunks = values.chunks_exact(LANES);
+    let tail = chunks.remainder();
+    let mut lanes = [0.0; LANES];
+    for chunk in chunks {
+        for lane in 0..LANES {
+            lanes[lane] = larger(lanes[lane], chunk[lane]);
+        }
+    }
+    lanes.iter().chain(tail).copied().fold(0.0, larger)
+}
+
 /// `target += scale * source`
 #[inline]
 pub fn add_scaled(target: &mut [f64], scale: f64, source: &[f64]) {

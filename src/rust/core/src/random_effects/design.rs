@@ -7,6 +7,8 @@ use std::ops::Range;
 
 use faer::{Mat, MatRef};
 
+use super::links::Links;
+use super::patterns::{patterns, Pattern};
 use crate::data::Cohort;
 use crate::effects::{ActiveMutations, Effect, Effects};
 use crate::error::Result;
@@ -34,20 +36,13 @@ pub struct Gene<'a> {
     kept: Option<Range<usize>>,
 }
 
-/// Samples that carry the same active mutations, and so share a posterior covariance.
-pub struct Pattern {
-    /// The positions of those mutations.
-    pub positions: Vec<usize>,
-    /// Their slots, sample after sample.
-    pub slots: Vec<usize>,
-}
-
 pub struct Design<'a> {
     pub cohort: Cohort<'a>,
-    pub moments: &'a Moments,
+    pub moments: &'a Moments<'a>,
     pub monitor: &'a Monitor,
     pub active: ActiveMutations,
     pub genes: Vec<Gene<'a>>,
+    pub links: Links,
     pub patterns: Vec<Pattern>,
     pub factors: usize,
     /// The log-likelihood of the genes that take no part, which is in closed form.
@@ -99,21 +94,26 @@ impl<'a> Design<'a> {
         };
         let inside_loglik: f64 = genes.iter().map(|g| moments.null_loglik_of(g.index)).sum();
 
+        let carried = |sample| active.among(cohort.mutations.carried_by(sample)).count();
+        let most_entries: usize = (0..cohort.samples()).map(|i| carried(i).pow(2)).sum();
         let width = 1 + cohort.basis.rank() + factors;
         memory::ensure_per_thread(
             kept_len
+                + 3 * most_entries
                 + PARAMETER_COPIES * width * genes.len()
                 + 12 * (active.count().pow(2) + slot_starts[active.count()])
                 + moments.samples * 8 * width,
         )?;
+        let links = Links::new(&active, effects, factors > 0);
         let mut design = Self {
-            patterns: patterns(cohort, &active, &slot_starts),
+            patterns: patterns(cohort.mutations, &active, &slot_starts, &links),
             outside_loglik: moments.null_loglik - inside_loglik,
             kept: Vec::new(),
             cohort,
             moments,
             monitor,
             active,
+            links,
             genes,
             factors,
             slot_starts,
@@ -204,26 +204,4 @@ impl<'a> Design<'a> {
             gathered.extend(carriers.iter().map(|&i| column[i as usize]));
         }
     }
-}
-
-fn patterns(cohort: Cohort, active: &ActiveMutations, slot_starts: &[usize]) -> Vec<Pattern> {
-    let mut next_slots = slot_starts.to_vec();
-    let (mut positions, mut slots, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
-    for sample in 0..cohort.samples() {
-        let start = positions.len();
-        for position in active.among(cohort.mutations.carried_by(sample)) {
-            positions.push(position);
-            slots.push(next_slots[position]);
-            next_slots[position] += 1;
-        }
-        ranges.push(start..positions.len());
-    }
-    ranges.retain(|range| !range.is_empty());
-    let set = |range: &Range<usize>| &positions[range.clone()];
-    ranges.sort_by(|a, b| set(a).cmp(set(b)));
-    let pattern = |alike: &[Range<usize>]| Pattern {
-        positions: set(&alike[0]).to_vec(),
-        slots: alike.iter().flat_map(|range| &slots[range.clone()]).copied().collect(),
-    };
-    ranges.chunk_by(|a, b| set(a) == set(b)).map(pattern).collect()
 }

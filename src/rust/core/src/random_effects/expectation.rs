@@ -10,11 +10,11 @@
 //!
 //! With factors `Sigma = D + Lambda Lambda'`, and Woodbury's identity is used once more.
 
-use faer::Mat;
-
-use super::design::{Design, Pattern, Scratch};
+use super::design::Design;
+use super::evidence::Evidence;
 use super::factor_posterior::{FactorEvidence, FactorMoments};
 use super::parameters::Parameters;
+use super::patterns::{Entry, Pattern};
 use crate::error::{Error, Result};
 use crate::linalg::{add_scaled, dot, invert_in_place};
 
@@ -28,29 +28,19 @@ pub struct Posterior {
     pub rounding: f64,
     /// `E c`, by slot.
     pub means: Vec<f64>,
-    /// `sum_i E c_i c_i'`, active x active.
-    pub second_moments: Mat<f64>,
+    /// `sum_i E c_i c_i'`, by link.
+    pub second_moments: Vec<f64>,
     pub factors: FactorMoments,
     /// The Fisher information of `tau^2`.
     pub tau_information: f64,
     tau_score: f64,
 }
 
-/// What the expression says about `c`.
-pub struct Evidence {
-    /// `H`
-    pub precision: Mat<f64>,
-    /// `u`, by slot.
-    pub projections: Vec<f64>,
-    /// `sum_i log N(r_i; 0, Sigma)`
-    pub loglik: f64,
-}
-
 /// Sums over samples.
 struct Totals {
     means: Vec<f64>,
-    outer_means: Mat<f64>,
-    covariances: Mat<f64>,
+    outer_means: Vec<f64>,
+    covariances: Vec<f64>,
     loglik: f64,
     tau_score: f64,
     tau_information: f64,
@@ -61,11 +51,10 @@ impl Posterior {
         let mut evidence = Evidence::given_independent_genes(design, parameters)?;
         let rounding = ROUNDING * (evidence.loglik.abs() + design.moments.null_loglik.abs());
         let factors = FactorEvidence::take_from(&mut evidence, design, parameters)?;
-        let active = design.active.count();
         let mut totals = Totals {
             means: vec![0.0; design.slot_count()],
-            outer_means: Mat::zeros(active, active),
-            covariances: Mat::zeros(active, active),
+            outer_means: vec![0.0; design.links.count()],
+            covariances: vec![0.0; design.links.count()],
             loglik: evidence.loglik,
             tau_score: 0.0,
             tau_information: 0.0,
@@ -78,12 +67,13 @@ impl Posterior {
         if !totals.loglik.is_finite() {
             return Err(Error::NotFinite);
         }
+        add_scaled(&mut totals.outer_means, 1.0, &totals.covariances);
         Ok(Self {
             loglik: totals.loglik,
             rounding,
             factors: factors.moments(design, &totals.means, &totals.covariances),
             means: totals.means,
-            second_moments: totals.outer_means + totals.covariances,
+            second_moments: totals.outer_means,
             tau_information: totals.tau_information,
             tau_score: totals.tau_score,
         })
@@ -99,51 +89,12 @@ impl Posterior {
     }
 }
 
-impl Evidence {
-    /// The evidence if `Sigma` is diagonal.
-    fn given_independent_genes(design: &Design, parameters: &Parameters) -> Result<Self> {
-        let (active, vectors) = (&design.active, design.cohort.basis.vectors());
-        let mut precision = Mat::zeros(active.count(), active.count());
-        let mut projections = vec![0.0; design.slot_count()];
-        let mut shift_projections = Mat::<f64>::zeros(vectors.len(), active.count());
-        let mut loglik = 0.0;
-        let mut scratch = Scratch::default();
-        for (gene, own) in design.genes.iter().zip(parameters.genes()) {
-            design.monitor.check()?;
-            let moved: f64 = own.shift.iter().map(|shift| shift * shift).sum();
-            loglik += design.moments.loglik(gene.rss + moved, own.variance);
-            for (position, beta, residuals) in design.carrier_residuals(gene, &mut scratch) {
-                let weight = beta / own.variance;
-                add_scaled(&mut projections[design.slots(position)], weight, residuals);
-                let sums = shift_projections.col_as_slice_mut(position);
-                for (sum, shift) in sums.iter_mut().zip(own.shift) {
-                    *sum += weight * shift;
-                }
-                let column = precision.col_as_slice_mut(position);
-                for other in gene.effects {
-                    column[active.position(other)] += weight * other.beta;
-                }
-            }
-        }
-        for position in 0..active.count() {
-            for (vector, shift) in vectors.iter().zip(shift_projections.col_as_slice(position)) {
-                for (slot, sample) in design.slot_samples(position) {
-                    projections[slot] -= shift * vector[sample];
-                }
-            }
-        }
-        Ok(Self { precision, projections, loglik: loglik + design.outside_loglik })
-    }
-}
-
 #[derive(Default)]
 struct PatternScratch {
-    /// `H_SS`
-    precision: Vec<f64>,
     /// `V`
     shrinkage: Vec<f64>,
-    /// `sum_i V u_i u_i' V`
-    outer: Vec<f64>,
+    /// The diagonal of `V H`.
+    diagonal: Vec<f64>,
     projection: Vec<f64>,
     shrunk: Vec<f64>,
 }
@@ -156,52 +107,53 @@ impl Totals {
         tau2: f64,
         scratch: &mut PatternScratch,
     ) -> Result<()> {
-        let PatternScratch { precision, shrinkage, outer, projection, shrunk } = scratch;
-        let (positions, size) = (&pattern.positions, pattern.positions.len());
+        let PatternScratch { shrinkage, diagonal, projection, shrunk } = scratch;
+        let size = pattern.size;
         let samples = (pattern.slots.len() / size) as f64;
-        precision.clear();
-        for &position in positions {
-            let column = evidence.precision.col_as_slice(position);
-            precision.extend(positions.iter().map(|&other| column[other]));
-        }
+        let entries = || pattern.entries.iter().map(Entry::parts);
         shrinkage.clear();
-        shrinkage.extend(precision.iter().map(|entry| tau2 * entry));
+        shrinkage.resize(size * size, 0.0);
+        for (row, column, link) in entries() {
+            shrinkage[column * size + row] = tau2 * evidence.precision[link];
+        }
         shrinkage.iter_mut().step_by(size + 1).for_each(|entry| *entry += 1.0);
         let mut twice_loglik = -samples * invert_in_place(shrinkage, size)?;
 
-        outer.clear();
-        outer.resize(size * size, 0.0);
+        // With A = V H, the score of tau^2 is (|V u|^2 - tr A) / 2 and its information tr A^2 / 2.
         for slots in pattern.slots.chunks_exact(size) {
             projection.clear();
             projection.extend(slots.iter().map(|&slot| evidence.projections[slot]));
             shrunk.clear();
             shrunk.extend(shrinkage.chunks_exact(size).map(|row| dot(row, projection)));
             twice_loglik += tau2 * dot(projection, shrunk);
-            for ((&slot, &own), column) in slots.iter().zip(&*shrunk).zip(outer.chunks_mut(size)) {
-                self.means[slot] = tau2 * own;
-                add_scaled(column, own, shrunk);
+            self.tau_score += 0.5 * dot(shrunk, shrunk);
+            for (&slot, mean) in slots.iter().zip(&mut *shrunk) {
+                *mean *= tau2;
+                self.means[slot] = *mean;
+            }
+            for (row, column, link) in entries() {
+                self.outer_means[link] += shrunk[row] * shrunk[column];
             }
         }
         self.loglik += 0.5 * twice_loglik;
 
-        // With A = V H, the score of tau^2 is (|V u|^2 - tr A) / 2 and its information tr A^2 / 2.
-        for (at, &position) in positions.iter().enumerate() {
-            let column = at * size..(at + 1) * size;
-            let (shrinkage, precision) = (&shrinkage[column.clone()], &precision[column.clone()]);
-            let diagonal = dot(shrinkage, precision);
-            let (beside, unit) = if tau2 > 0.0 { (shrinkage, tau2) } else { (precision, 1.0) };
-            let squares = dot(&beside[..at], beside) / (unit * unit);
-            self.tau_score += 0.5 * (outer[column.start + at] - samples * diagonal);
-            self.tau_information += samples * (0.5 * diagonal * diagonal + squares);
-
-            let outer_means = self.outer_means.col_as_slice_mut(position);
-            let covariances = self.covariances.col_as_slice_mut(position);
-            for ((&other, outer), shrinkage) in positions.iter().zip(&outer[column]).zip(shrinkage)
-            {
-                outer_means[other] += tau2 * tau2 * outer;
-                covariances[other] += samples * tau2 * shrinkage;
-            }
+        diagonal.clear();
+        diagonal.resize(size, 0.0);
+        for (row, column, link) in entries() {
+            let entry = shrinkage[column * size + row];
+            diagonal[row] += entry * evidence.precision[link];
+            self.covariances[link] += samples * tau2 * entry;
         }
+        // Off its diagonal A is -V / tau^2, or H where tau is zero.
+        let squares_above: f64 = if tau2 > 0.0 {
+            let columns = shrinkage.chunks_exact(size).enumerate();
+            columns.map(|(at, column)| dot(&column[..at], column)).sum::<f64>() / (tau2 * tau2)
+        } else {
+            let above = entries().filter(|(row, column, _)| row < column);
+            above.map(|(_, _, link)| evidence.precision[link].powi(2)).sum()
+        };
+        self.tau_score -= 0.5 * samples * diagonal.iter().sum::<f64>();
+        self.tau_information += samples * (0.5 * dot(diagonal, diagonal) + squares_above);
         Ok(())
     }
 }

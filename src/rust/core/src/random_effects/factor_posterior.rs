@@ -10,7 +10,7 @@
 use faer::Mat;
 
 use super::design::Design;
-use super::expectation::Evidence;
+use super::evidence::Evidence;
 use super::parameters::Parameters;
 use crate::error::Result;
 use crate::linalg::{add_scaled, dot, invert};
@@ -71,7 +71,11 @@ impl FactorEvidence {
         let (covariance, log_determinant) = invert(precision.as_ref())?;
         let means = &projections * &covariance;
         let coupling = &covariance * &overlap;
-        evidence.precision -= overlap.transpose() * &coupling;
+        let explained = overlap.transpose() * &coupling;
+        for position in 0..active.count() {
+            let column = &mut evidence.precision[design.links.between(0, position)..];
+            add_scaled(column, -1.0, explained.col_as_slice(position));
+        }
         evidence.loglik -= 0.5 * n as f64 * log_determinant;
         for factor in 0..factors {
             let means = means.col_as_slice(factor);
@@ -85,12 +89,12 @@ impl FactorEvidence {
         Ok(Self { means, covariance, coupling })
     }
 
-    /// Averages over `c`, which has `slot_means` and, summed over samples, `covariances`.
+    /// Averages over `c`, which has `slot_means` and, summed over samples, `covariances` by link.
     pub fn moments(
         self,
         design: &Design,
         slot_means: &[f64],
-        covariances: &Mat<f64>,
+        covariances: &[f64],
     ) -> FactorMoments {
         let mut means = self.means;
         for factor in 0..design.factors {
@@ -101,7 +105,10 @@ impl FactorEvidence {
                 }
             }
         }
-        let coupled = &self.coupling * covariances;
+        let coupled = match design.factors {
+            0 => self.coupling.clone(),
+            _ => &self.coupling * design.links.as_matrix(covariances),
+        };
         FactorMoments {
             second_moments: means.transpose() * &means
                 + design.moments.samples as f64 * self.covariance

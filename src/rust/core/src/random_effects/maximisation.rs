@@ -25,9 +25,9 @@ pub fn update(design: &Design, posterior: &Posterior) -> Result<Parameters> {
         let shift = shifts.col_as_slice_mut(at);
         let mut square = gene.rss;
         for (position, beta, residuals) in design.carrier_residuals(gene, &mut scratch) {
-            let moments = posterior.second_moments.col_as_slice(position);
+            let moment = |other| posterior.second_moments[design.links.between(other, position)];
             let others = gene.effects.iter();
-            let own: f64 = others.map(|e| moments[design.active.position(e)] * e.beta).sum();
+            let own: f64 = others.map(|e| moment(design.active.position(e)) * e.beta).sum();
             square += beta * (own - 2.0 * dot(residuals, &posterior.means[design.slots(position)]));
             for (shift, cross) in shift.iter_mut().zip(basis_cross.col_as_slice(position)) {
                 *shift -= beta * cross;
@@ -43,7 +43,8 @@ pub fn update(design: &Design, posterior: &Posterior) -> Result<Parameters> {
     }
     let n = design.moments.samples as f64;
     let variances: Vec<f64> = squares.iter().map(|square| square / n).collect();
-    let total = posterior.second_moments.diagonal().column_vector().sum();
+    let own_moment = |position| posterior.second_moments[design.links.between(position, position)];
+    let total: f64 = (0..design.active.count()).map(own_moment).sum();
     let tau2 = total / design.slot_count().max(1) as f64;
     Ok(Parameters::new(design, tau2, &variances, coefficients.as_ref()))
 }

@@ -9,10 +9,13 @@
 
 mod anderson;
 mod design;
+mod evidence;
 mod expectation;
 mod factor_posterior;
+mod links;
 mod maximisation;
 mod parameters;
+mod patterns;
 
 use faer::{Mat, MatRef};
 

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::*;
 use crate::effects::Effect;
 use crate::linalg::invert;
+use crate::pairs::Pairs;
 use crate::testing::Example;
 
 /// The likelihood from each sample's whole covariance matrix.
@@ -39,7 +40,8 @@ fn em_climbs_to_a_maximum_of_the_dense_likelihood() {
         let loadings = Mat::from_fn(factors, q, |f, k| 0.3 * ((f + k) as f64).cos());
         let (found, mut genes) = example.with_cohort(|cohort| {
             let monitor = &Monitor::default();
-            let moments = &Moments::new(cohort, monitor).unwrap();
+            let pairs = &Pairs::all(p, q);
+            let moments = &Moments::new(cohort, pairs, monitor).unwrap();
             let found = estimate(cohort, moments, effects, loadings.as_ref(), convergence, monitor)
                 .unwrap();
             let genes = found.by_gene(cohort, moments, effects);

@@ -33,6 +33,7 @@ struct Member {
     /// Its place among the gene's effects.
     position: usize,
     leniency: f64,
+    cross: f64,
 }
 
 /// A pair outside the working set whose gradient passes the lasso threshold by `excess`.
@@ -58,18 +59,21 @@ impl<'a> GroupPath<'a> {
     pub fn new(problem: Problem<'a>, share: f64, max_sweeps: usize) -> Self {
         let moments = problem.moments;
         let variances: Vec<f64> = (0..moments.genes()).map(|k| moments.null_variance(k)).collect();
-        let entry_of = |mutation: usize| {
-            let candidates = (0..moments.genes()).filter_map(|gene| {
-                let leniency = problem.leniency_of(mutation, gene);
-                let gradient = moments.cross(gene)[mutation].abs() / variances[gene];
-                (leniency > 0.0).then_some(gradient * leniency)
-            });
-            let gradients: Vec<f64> = candidates.collect();
+        let mut gradients = vec![Vec::new(); moments.mutations()];
+        for (gene, variance) in variances.iter().enumerate() {
+            let candidates = moments.pairs.candidates(gene).iter().zip(moments.cross(gene));
+            for ((&mutation, cross), leniency) in candidates.zip(problem.leniency(gene)) {
+                if leniency > 0.0 {
+                    gradients[mutation as usize].push(cross.abs() / variance * leniency);
+                }
+            }
+        }
+        let entry_of = |gradients: Vec<f64>| {
             let factor = share * (gradients.len() as f64).sqrt();
             (factor, entry_lambda(gradients, 1.0 - share, factor))
         };
         let (group_factors, entries): (Vec<f64>, Vec<f64>) =
-            (0..moments.mutations()).into_par_iter().map(entry_of).unzip();
+            gradients.into_par_iter().map(entry_of).unzip();
         let lambda_max = entries.into_iter().fold(0.0, f64::max);
         Self {
             working: vec![Vec::new(); moments.genes()],
@@ -111,6 +115,7 @@ impl<'a> GroupPath<'a> {
                     gene,
                     position,
                     leniency: self.problem.leniency_of(effect.mutation, gene),
+                    cross: self.problem.moments.cross_of(effect.mutation, gene),
                 });
             }
         }
@@ -141,7 +146,7 @@ impl<'a> GroupPath<'a> {
             let others = effects.filter(|effect| effect.mutation != mutation);
             let fitted: f64 = others.map(|e| gram[e.mutation] * e.penalised).sum();
             let scale = member.leniency / self.variances[member.gene];
-            let gradient = (moments.cross(member.gene)[mutation] - fitted) * scale;
+            let gradient = (member.cross - fitted) * scale;
             let shrunk = (gradient.abs() - threshold).max(0.0).copysign(gradient);
             (gram[mutation] * member.leniency * scale, shrunk)
         };
@@ -160,7 +165,7 @@ impl<'a> GroupPath<'a> {
     /// Adds the pairs that should be nonzero to the working set.
     fn admit_violations(&mut self, monitor: &Monitor) -> Result<()> {
         let moments = self.problem.moments;
-        memory::ensure(2 * moments.mutations() * moments.genes())?;
+        memory::ensure(2 * moments.pairs.count())?;
         let genes = (0..moments.genes()).into_par_iter();
         let violations = genes
             .map(|gene| monitor.check().map(|()| self.violations(gene)))
@@ -205,18 +210,22 @@ impl<'a> GroupPath<'a> {
             return Vec::new();
         }
         let mut cross = moments.cross(gene).to_vec();
+        let mut gram = Vec::new();
         for effect in effects {
-            add_scaled(&mut cross, -effect.penalised, moments.gram.col_as_slice(effect.mutation));
+            gram.clear();
+            self.problem.gather_gram(effect.mutation, gene, &mut gram);
+            add_scaled(&mut cross, -effect.penalised, &gram);
         }
         for effect in effects {
-            cross[effect.mutation] = 0.0;
+            cross[moments.pairs.place(effect.mutation, gene)] = 0.0;
         }
         let threshold = (1.0 - self.share) * self.lambda;
         let precision = self.variances[gene].recip();
-        let pairs = self.problem.leniency(gene).zip(cross).enumerate();
+        let pairs =
+            moments.pairs.candidates(gene).iter().zip(self.problem.leniency(gene).zip(cross));
         let mut violations: Vec<Violation> = pairs
-            .map(|(mutation, (leniency, cross))| Violation {
-                mutation,
+            .map(|(&mutation, (leniency, cross))| Violation {
+                mutation: mutation as usize,
                 excess: cross.abs() * leniency * precision - threshold,
             })
             .filter(|violation| violation.excess > 0.0)
@@ -231,7 +240,10 @@ impl<'a> GroupPath<'a> {
         let mut factor = GrowingCholesky::new(&moments.gram);
         let mut effects = self.working[gene].clone();
         effects.retain(|effect| factor.push(effect.mutation));
-        for (effect, beta) in effects.iter_mut().zip(factor.regress(moments.cross(gene))) {
+        let mut betas: Vec<f64> =
+            effects.iter().map(|e| moments.cross_of(e.mutation, gene)).collect();
+        factor.solve(&mut betas);
+        for (effect, beta) in effects.iter_mut().zip(betas) {
             effect.beta = beta;
         }
         effects

@@ -13,7 +13,7 @@
 
 use super::Problem;
 use crate::effects::Effect;
-use crate::linalg::{add_scaled, dot, GrowingCholesky};
+use crate::linalg::{add_scaled, dot, largest, vectorised, GrowingCholesky};
 
 /// Ties could make a path cycle. An honest one takes few more steps than it has mutations.
 const STEPS_PER_MUTATION: usize = 20;
@@ -21,7 +21,7 @@ const STEPS_PER_MUTATION: usize = 20;
 /// What ends a segment.
 #[derive(Clone, Copy)]
 enum Knot {
-    Enter { mutation: usize, sign: f64 },
+    Enter { place: usize, sign: f64 },
     Leave { position: usize },
     End,
 }
@@ -29,6 +29,8 @@ enum Knot {
 #[derive(Clone, Copy)]
 struct Term {
     mutation: usize,
+    /// Its place among the candidates.
+    place: usize,
     sign: f64,
     refit: f64,
     slope: f64,
@@ -56,6 +58,11 @@ impl Segment {
         self.end / (self.variance + self.end * self.end * self.curvature)
     }
 
+    /// The number of effects.
+    pub fn size(&self) -> usize {
+        self.terms.len()
+    }
+
     /// The effects at a `lambda` that this segment serves.
     pub fn effects(&self, lambda: f64) -> impl Iterator<Item = Effect> + '_ {
         // The smaller root of t = lambda (variance + t^2 curvature).
@@ -74,43 +81,53 @@ impl Segment {
 pub struct Homotopy<'a> {
     problem: &'a Problem<'a>,
     factor: GrowingCholesky<'a>,
+    gene: usize,
+    /// For each term in turn, its products with the candidates.
+    gram: Vec<f64>,
+    /// This and the rest have one value for each candidate.
     leniency: Vec<f64>,
     /// `x_j' (y - X beta(t)) = offset_j + t drift_j`
     offset: Vec<f64>,
     drift: Vec<f64>,
-    /// The `t` at which each mutation would enter.
+    /// The `t` at which each candidate would enter.
     entry: Vec<f64>,
 }
 
 impl<'a> Homotopy<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let zeros = vec![0.0; problem.moments.mutations()];
         Self {
             problem,
             factor: GrowingCholesky::new(&problem.moments.gram),
+            gene: 0,
+            gram: Vec::new(),
             leniency: Vec::new(),
-            offset: zeros.clone(),
-            drift: zeros.clone(),
-            entry: zeros,
+            offset: Vec::new(),
+            drift: Vec::new(),
+            entry: Vec::new(),
         }
     }
 
     /// The segment of `gene` that serves `lambda`, going on `from` an earlier one, if any.
     pub fn descend(&mut self, gene: usize, from: Option<Segment>, lambda: f64) -> Segment {
         let moments = self.problem.moments;
+        self.gene = gene;
+        self.gram.clear();
         self.leniency.clear();
         self.leniency.extend(self.problem.leniency(gene));
         let mut lowest = from.unwrap_or_else(|| {
             self.factor.truncate(0);
-            self.segment(gene, Vec::new(), f64::INFINITY)
+            self.segment(Vec::new(), f64::INFINITY)
         });
         self.factor.reset(lowest.terms.iter().map(|term| term.mutation));
+        for term in &lowest.terms {
+            self.problem.gather_gram(term.mutation, gene, &mut self.gram);
+        }
         let mut current = lowest.clone();
         for _ in 0..STEPS_PER_MUTATION * moments.mutations() {
             if lowest.expiry() <= lambda || !self.pass_knot(&mut current) {
                 break;
             }
-            current = self.segment(gene, current.terms, current.end);
+            current = self.segment(current.terms, current.end);
             if current.expiry() <= lowest.expiry() {
                 lowest = current.clone();
             }
@@ -123,12 +140,16 @@ impl<'a> Homotopy<'a> {
     fn pass_knot(&mut self, segment: &mut Segment) -> bool {
         let terms = &mut segment.terms;
         match segment.knot {
-            Knot::Enter { mutation, sign } if terms.len() < self.problem.moments.max_effects() => {
+            Knot::Enter { place, sign } if terms.len() < self.problem.moments.max_effects() => {
+                let mutation = self.candidate(place);
+                self.problem.gather_gram(mutation, self.gene, &mut self.gram);
                 self.factor.push(mutation);
-                terms.push(Term { mutation, sign, refit: 0.0, slope: 0.0 });
+                terms.push(Term { mutation, place, sign, refit: 0.0, slope: 0.0 });
             }
             Knot::Leave { position } => {
                 terms.remove(position);
+                let width = self.leniency.len();
+                self.gram.drain(position * width..(position + 1) * width);
                 self.factor.truncate(position);
                 for term in &terms[position..] {
                     self.factor.push(term.mutation);
@@ -140,24 +161,26 @@ impl<'a> Homotopy<'a> {
     }
 
     /// The segment with the support and signs of `terms` that begins at `start`.
-    fn segment(&mut self, gene: usize, mut terms: Vec<Term>, start: f64) -> Segment {
-        let moments = self.problem.moments;
+    fn segment(&mut self, mut terms: Vec<Term>, start: f64) -> Segment {
+        let (moments, gene) = (self.problem.moments, self.gene);
         let cross = moments.cross(gene);
-        let refit = self.factor.regress(cross);
-        let pull = |term: &Term| term.sign / self.leniency[term.mutation];
+        let mut refit: Vec<f64> = terms.iter().map(|term| cross[term.place]).collect();
+        self.factor.solve(&mut refit);
+        let pull = |term: &Term| term.sign / self.leniency[term.place];
         let pull: Vec<f64> = terms.iter().map(pull).collect();
         let mut slope = pull.clone();
         self.factor.solve(&mut slope);
 
-        self.offset.copy_from_slice(cross);
-        self.drift.fill(0.0);
+        cross.clone_into(&mut self.offset);
+        self.drift.clear();
+        self.drift.resize(cross.len(), 0.0);
         let mut rss = moments.sum_of_squares(gene);
         for (position, term) in terms.iter_mut().enumerate() {
             (term.refit, term.slope) = (refit[position], slope[position]);
-            let gram = moments.gram.col_as_slice(term.mutation);
+            let gram = &self.gram[position * cross.len()..][..cross.len()];
             add_scaled(&mut self.offset, -term.refit, gram);
             add_scaled(&mut self.drift, term.slope, gram);
-            rss -= term.refit * cross[term.mutation];
+            rss -= term.refit * cross[term.place];
         }
         let (end, knot) = self.next_knot(&terms);
         Segment {
@@ -178,30 +201,35 @@ impl<'a> Homotopy<'a> {
                 next = (zero_at, Knot::Leave { position });
             }
         }
-        let inputs = self.offset.iter().zip(&self.drift).zip(&self.leniency);
-        for (entry, ((offset, drift), leniency)) in self.entry.iter_mut().zip(inputs) {
-            let closing = 1.0 - offset.signum() * drift * leniency;
-            *entry = offset.abs() * leniency / closing.max(f64::MIN_POSITIVE);
-        }
+        let Self { offset, drift, leniency, entry, .. } = self;
+        entry.resize(offset.len(), 0.0);
+        vectorised(
+            #[inline(always)]
+            || {
+                let inputs = offset.iter().zip(&*drift).zip(&*leniency);
+                for (entry, ((offset, drift), leniency)) in entry.iter_mut().zip(inputs) {
+                    let closing = 1.0 - 1.0_f64.copysign(*offset) * drift * leniency;
+                    *entry = offset.abs() * leniency / closing.max(f64::MIN_POSITIVE);
+                }
+            },
+        );
         for term in terms {
-            self.entry[term.mutation] = 0.0;
+            self.entry[term.place] = 0.0;
         }
         loop {
-            let mut first = None;
-            let mut at = next.0;
-            for (mutation, &entry) in self.entry.iter().enumerate() {
-                if entry > at {
-                    (first, at) = (Some(mutation), entry);
-                }
-            }
-            let Some(mutation) = first else { return next };
+            let at = largest(&self.entry);
+            let first = self.entry.iter().position(|&entry| entry == at);
+            let Some(place) = first.filter(|_| at > next.0) else { return next };
             // A mutation that depends on the support only seems to enter, through rounding.
-            if self.factor.push(mutation) {
+            if self.factor.push(self.candidate(place)) {
                 self.factor.truncate(terms.len());
-                let sign = self.offset[mutation].signum();
-                return (at, Knot::Enter { mutation, sign });
+                return (at, Knot::Enter { place, sign: self.offset[place].signum() });
             }
-            self.entry[mutation] = 0.0;
+            self.entry[place] = 0.0;
         }
+    }
+
+    fn candidate(&self, place: usize) -> usize {
+        self.problem.moments.pairs.candidates(self.gene)[place] as usize
     }
 }

@@ -52,7 +52,7 @@ impl Path for LassoPath<'_> {
         self.lambda_max
     }
 
-    fn descend(&mut self, lambda: f64, monitor: &Monitor) -> Result<Selection> {
+    fn count(&mut self, lambda: f64, monitor: &Monitor) -> Result<usize> {
         let problem = &self.problem;
         let genes = self.genes.iter_mut().enumerate();
         let expired: Vec<_> = genes.filter(|(_, gene)| gene.expiry > lambda).collect();
@@ -68,11 +68,16 @@ impl Path for LassoPath<'_> {
                 monitor.check()
             },
         )?;
+        self.df = self.genes.iter().flat_map(|gene| &gene.segment).map(|own| own.size()).sum();
+        Ok(self.df)
+    }
+
+    fn descend(&mut self, lambda: f64, monitor: &Monitor) -> Result<Selection> {
+        self.count(lambda, monitor)?;
         let effects = Effects::from_genes(self.genes.iter().map(|gene| {
             let segment = gene.segment.iter();
             segment.flat_map(|segment| segment.effects(lambda))
         }));
-        self.df = effects.entries().len();
         let segments = self.genes.iter().flat_map(|gene| &gene.segment);
         Ok(Selection {
             effects,

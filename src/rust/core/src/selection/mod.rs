@@ -6,10 +6,8 @@
 mod group;
 mod homotopy;
 mod lasso;
-mod pairs;
 mod weights;
 
-pub use pairs::Pairs;
 pub use weights::WeightKind;
 pub(crate) use weights::Weights;
 
@@ -47,21 +45,25 @@ pub(crate) trait Path: Send {
 
     /// Moves down to `lambda`, which must not exceed that of the last call.
     fn descend(&mut self, lambda: f64, monitor: &Monitor) -> Result<Selection>;
+
+    /// Moves down as [`Self::descend`] does, and returns only the number of effects.
+    fn count(&mut self, lambda: f64, monitor: &Monitor) -> Result<usize> {
+        Ok(self.descend(lambda, monitor)?.effects.entries().len())
+    }
 }
 
 /// The penalised problem for one `theta`.
 #[derive(Clone)]
 pub(crate) struct Problem<'a> {
-    moments: &'a Moments,
-    weights: &'a Weights,
-    pairs: &'a Pairs<'a>,
+    moments: &'a Moments<'a>,
+    weights: &'a Weights<'a>,
     /// `theta^m` for each class of pairs.
     discounts: Vec<f64>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(moments: &'a Moments, weights: &'a Weights, pairs: &'a Pairs, theta: f64) -> Self {
-        Self { moments, weights, pairs, discounts: pairs.discounts(theta) }
+    pub fn new(moments: &'a Moments, weights: &'a Weights, theta: f64) -> Self {
+        Self { moments, weights, discounts: moments.pairs.discounts(theta) }
     }
 
     pub fn into_path(self, penalty: Penalty) -> Box<dyn Path + 'a> {
@@ -73,16 +75,24 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// `theta^m(j,k) / w_jk` for each mutation: the reciprocal of its penalty factor, so that
+    /// `theta^m(j,k) / w_jk` for each candidate: the reciprocal of its penalty factor, so that
     /// zero stands for a pair that may not enter.
     fn leniency(&self, gene: usize) -> impl Iterator<Item = f64> + '_ {
-        let pairs = self.pairs.classes(gene).zip(self.weights.reciprocals(gene));
+        let pairs = self.moments.pairs.classes(gene).zip(self.weights.reciprocals(gene));
         pairs.map(|(class, reciprocal)| self.discounts[class] * reciprocal)
     }
 
-    /// [`Self::leniency`] of one pair.
+    /// [`Self::leniency`] of one allowed pair.
     fn leniency_of(&self, mutation: usize, gene: usize) -> f64 {
-        self.discounts[self.pairs.class(mutation, gene)] * self.weights.reciprocals(gene)[mutation]
+        let pairs = self.moments.pairs;
+        let reciprocal = self.weights.reciprocals(gene)[pairs.place(mutation, gene)];
+        self.discounts[pairs.class(mutation, gene)] * reciprocal
+    }
+
+    /// Appends `x_j' x_mutation` for each candidate `j` of `gene`.
+    fn gather_gram(&self, mutation: usize, gene: usize, gathered: &mut Vec<f64>) {
+        let gram = self.moments.gram.col_as_slice(mutation);
+        gathered.extend(self.moments.pairs.candidates(gene).iter().map(|&j| gram[j as usize]));
     }
 }
 

@@ -4,6 +4,7 @@ use faer::linalg::solvers::SolveLstsq;
 use faer::Mat;
 
 use super::*;
+use crate::pairs::Pairs;
 use crate::testing::Example;
 
 const THETA: f64 = 0.6;
@@ -12,15 +13,17 @@ const THETA: f64 = 0.6;
 fn check_path(example: &Example, penalty: Penalty, kind: WeightKind) -> usize {
     let ((n, p), q) = (example.x.shape(), example.y.ncols());
     let distances: Vec<i32> = (0..p * q).map(|at| (at % 5) as i32 - 1).collect();
-    let pairs = Pairs::new(&distances, p, q, f64::INFINITY);
+    let pairs = Pairs::new(&distances, p, f64::INFINITY);
     let terms = faer::concat![[Mat::<f64>::ones(n, 1), example.covariates]];
     let share = if let Penalty::Group { share, .. } = penalty { share } else { 0.0 };
     let monitor = &Monitor::default();
-    let moments = &example.with_cohort(|cohort| Moments::new(cohort, monitor)).unwrap();
-    let weights = &Weights::new(moments, &pairs, kind, monitor).unwrap();
-    let leniency =
-        Mat::from_fn(p, q, |j, k| THETA.powi(distances[k * p + j]) * weights.reciprocals(k)[j]);
-    let mut path = Problem::new(moments, weights, &pairs, THETA).into_path(penalty);
+    let moments = &example.with_cohort(|cohort| Moments::new(cohort, &pairs, monitor)).unwrap();
+    let weights = &Weights::new(moments, kind, monitor).unwrap();
+    let leniency = Mat::from_fn(p, q, |j, k| match distances[k * p + j] {
+        ..0 => 0.0,
+        distance => THETA.powi(distance) * weights.reciprocals(k)[pairs.place(j, k)],
+    });
+    let mut path = Problem::new(moments, weights, THETA).into_path(penalty);
     let mut seen = 0;
     for step in 0..30 {
         let lambda = path.lambda_max() * 0.8_f64.powi(step);

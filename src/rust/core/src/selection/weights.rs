@@ -6,12 +6,12 @@ use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
 use rayon::prelude::*;
 
-use super::Pairs;
 use crate::error::{Error, Result};
 use crate::linalg::GrowingCholesky;
 use crate::memory;
 use crate::moments::Moments;
 use crate::monitor::Monitor;
+use crate::pairs::Pairs;
 
 /// Genes solved together, few enough to check for an interrupt in between.
 const GENES_PER_SOLVE: usize = 256;
@@ -31,35 +31,38 @@ pub enum WeightKind {
     None,
 }
 
-/// `1 / w_jk`, mutations x genes; zero where a pair may not enter.
-pub struct Weights {
+/// `1 / w_jk` for each allowed pair; zero where the basis explains the mutation.
+pub struct Weights<'a> {
     /// The kind in use, never `Auto`.
     pub kind: WeightKind,
     reciprocals: Vec<f64>,
-    mutations: usize,
+    pairs: &'a Pairs,
 }
 
-/// A gene, and its column of the weights.
+/// A gene, and its part of the weights.
 type Column<'a> = (usize, &'a mut [f64]);
 
-impl Weights {
-    pub fn new(
-        moments: &Moments,
-        pairs: &Pairs,
-        kind: WeightKind,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let p = moments.mutations();
-        memory::ensure(p * moments.genes() * 9 / 8)?;
-        let diagonal: Vec<f64> = (0..p).map(|j| moments.gram[(j, j)]).collect();
-        let candidates_of = |gene: usize| -> Vec<bool> {
-            let allowed = pairs.allowed(gene).zip(&diagonal);
-            allowed.map(|(allowed, &spread)| allowed & (spread > 0.0)).collect()
+impl<'a> Weights<'a> {
+    pub fn new(moments: &Moments<'a>, kind: WeightKind, monitor: &Monitor) -> Result<Self> {
+        let pairs = moments.pairs;
+        memory::ensure(pairs.count() + 8 * moments.genes())?;
+        let mut reciprocals = vec![0.0; pairs.count()];
+        let mut columns = pairs.by_gene(&mut reciprocals);
+        let marginal = |(gene, column): (usize, &mut &mut [f64])| {
+            let mut count = 0;
+            let candidates = pairs.candidates(gene).iter().zip(moments.cross(gene));
+            for (reciprocal, (&j, cross)) in column.iter_mut().zip(candidates) {
+                let spread = moments.spread(j as usize);
+                if spread > 0.0 {
+                    count += 1;
+                    *reciprocal =
+                        if kind == WeightKind::None { 1.0 } else { (cross / spread).abs() };
+                }
+            }
+            monitor.check().map(|()| count)
         };
-        let genes = (0..moments.genes()).into_par_iter();
-        let candidates: Vec<Vec<bool>> = genes.map(candidates_of).collect();
-        let counts = candidates.iter().map(|set| set.iter().filter(|&&is| is).count());
-        let most = counts.max().unwrap_or(0);
+        let counts = columns.par_iter_mut().enumerate().map(marginal);
+        let most = counts.try_reduce(|| 0, |a: usize, b| Ok(a.max(b)))?;
         let kind = match kind {
             WeightKind::Ols if most >= moments.residual_df => {
                 return Err(Error::TooManyCandidates(most))
@@ -68,33 +71,21 @@ impl Weights {
             WeightKind::Auto => WeightKind::Marginal,
             chosen => chosen,
         };
-
-        let mut reciprocals = vec![0.0; p * moments.genes()];
-        let columns = reciprocals.par_chunks_mut(p).zip(&candidates).enumerate();
-        columns.try_for_each(|(gene, (column, candidates))| {
-            let cross = moments.cross(gene);
-            for j in (0..p).filter(|&j| candidates[j]) {
-                column[j] = match kind {
-                    WeightKind::None => 1.0,
-                    _ => (cross[j] / diagonal[j]).abs(),
-                };
-            }
-            monitor.check()
-        })?;
         if kind == WeightKind::Ols {
             memory::ensure_per_thread(most * (3 * most + GENES_PER_SOLVE))?;
-            let mut alike: HashMap<&[bool], Vec<Column>> = HashMap::new();
-            for (column, set) in reciprocals.chunks_mut(p).enumerate().zip(&candidates) {
-                alike.entry(set).or_default().push(column);
+            let mut alike: HashMap<&[u32], Vec<Column>> = HashMap::new();
+            for column in columns.into_iter().enumerate() {
+                alike.entry(pairs.candidates(column.0)).or_default().push(column);
             }
             let alike = alike.into_par_iter();
             alike.try_for_each(|(set, columns)| least_squares(moments, set, columns, monitor))?;
         }
-        Ok(Self { kind, reciprocals, mutations: p })
+        Ok(Self { kind, reciprocals, pairs })
     }
 
+    /// Those of the candidates of `gene`.
     pub fn reciprocals(&self, gene: usize) -> &[f64] {
-        &self.reciprocals[gene * self.mutations..][..self.mutations]
+        &self.reciprocals[self.pairs.range(gene)]
     }
 }
 
@@ -102,7 +93,7 @@ impl Weights {
 /// others has no estimate and keeps its marginal one, so that the network can choose among them.
 fn least_squares(
     moments: &Moments,
-    is_candidate: &[bool],
+    candidates: &[u32],
     mut columns: Vec<Column>,
     monitor: &Monitor,
 ) -> Result<()> {
@@ -110,7 +101,8 @@ fn least_squares(
     let factorise = |set: &[usize]| {
         Mat::from_fn(set.len(), set.len(), |a, b| gram[(set[a], set[b])]).llt(Side::Lower)
     };
-    let mut set: Vec<usize> = (0..is_candidate.len()).filter(|&j| is_candidate[j]).collect();
+    let usable = candidates.iter().map(|&j| j as usize).filter(|&j| moments.spread(j) > 0.0);
+    let mut set: Vec<usize> = usable.collect();
     let independent = factorise(&set).ok().filter(|factor| {
         let mut pivots = set.iter().enumerate();
         pivots.all(|(a, &j)| factor.L()[(a, a)].powi(2) > SAFE_PIVOT * gram[(j, j)])
@@ -124,13 +116,14 @@ fn least_squares(
             factorise(&set).map_err(|_| Error::NotFinite)?
         }
     };
+    let places: Vec<usize> = set.iter().map(|&j| moments.pairs.place(j, columns[0].0)).collect();
     columns.par_chunks_mut(GENES_PER_SOLVE).try_for_each(|columns| {
-        let cross = |a: usize, g: usize| moments.cross(columns[g].0)[set[a]];
+        let cross = |a: usize, g: usize| moments.cross(columns[g].0)[places[a]];
         let mut estimates = Mat::from_fn(set.len(), columns.len(), cross);
         factor.solve_in_place(&mut estimates);
         for (g, (_, column)) in columns.iter_mut().enumerate() {
-            for (&j, estimate) in set.iter().zip(estimates.col_as_slice(g)) {
-                column[j] = estimate.abs();
+            for (&place, estimate) in places.iter().zip(estimates.col_as_slice(g)) {
+                column[place] = estimate.abs();
             }
         }
         monitor.check()

@@ -16,7 +16,6 @@ use crate::selection::{Selection, WeightKind};
 pub struct Assessment {
     pub complexity: Complexity,
     pub outcome: Outcome,
-    pub unclaimed: f64,
 }
 
 /// One point of a path, before it is entered.
@@ -46,8 +45,8 @@ impl Walk {
         self.lambdas.len() - self.points.len()
     }
 
-    fn record(&mut self, step: Step, criterion: Criterion) {
-        let Step { selection, support, assessment } = step;
+    fn record(&mut self, step: &Step, criterion: Criterion) {
+        let &Step { ref selection, support, assessment } = step;
         let place = self.points.len();
         let point = Point {
             theta: self.theta,
@@ -60,7 +59,7 @@ impl Walk {
         };
         let value = point.value(criterion);
         if value < self.best.value {
-            self.best = Best { place, value, effects: selection.effects };
+            self.best = Best { place, value, effects: selection.effects.clone() };
         }
         self.points.push(point);
     }
@@ -118,15 +117,18 @@ impl<'a> Ledger<'a> {
     }
 
     /// Enters one step for each of the [`Self::open_paths`], and ends those that have turned.
-    pub fn enter(&mut self, steps: Vec<Step>) {
-        for (path, mut step) in self.open_paths().into_iter().zip(steps) {
+    pub fn enter(&mut self, mut steps: Vec<Step>) {
+        let open = self.open_paths();
+        for (&path, step) in open.iter().zip(&mut steps) {
             // Equal supports must tie exactly, whatever rounding did.
             step.assessment = *self.seen.entry(step.support).or_insert(step.assessment);
             self.walks[path].record(step, self.settings.criterion);
         }
         self.next_place += 1;
         if self.settings.early_stop {
-            self.end_turned_paths();
+            for (&path, step) in open.iter().zip(&steps) {
+                self.end_if_turned(path, &step.selection.effects);
+            }
         }
     }
 
@@ -140,17 +142,21 @@ impl<'a> Ledger<'a> {
         }
         let best = bests.into_iter().min_by(|a, b| a.value.total_cmp(&b.value));
         let best = best.expect("there is at least one theta");
-        Tuning { points, chosen: best.place, effects: best.effects, weights }
+        Tuning {
+            points,
+            false_shares: Vec::new(),
+            chosen: best.place,
+            effects: best.effects,
+            weights,
+        }
     }
 
-    fn end_turned_paths(&mut self) {
+    fn end_if_turned(&mut self, path: usize, effects: &Effects) {
         let best = self.walks.iter().map(|walk| walk.best.value).fold(f64::INFINITY, f64::min);
-        for walk in &mut self.walks {
-            let last = &walk.points[walk.points.len() - 1];
-            let unclaimed = self.seen[&last.support].unclaimed;
-            if self.stopping.has_turned(last, unclaimed, walk.best.value, best) {
-                walk.lambdas.truncate(walk.points.len());
-            }
+        let walk = &mut self.walks[path];
+        let last = &walk.points[walk.points.len() - 1];
+        if self.stopping.has_turned(last, effects, walk.best.value, best) {
+            walk.lambdas.truncate(walk.points.len());
         }
     }
 }

@@ -1,10 +1,14 @@
-//! Tuning: the grid of `(theta, lambda)`, and the point of it with the least criterion.
+//! Tuning: the grid of `(theta, lambda)`, and the choice of one point of it.
 
+mod false_share;
 mod ledger;
 mod schedule;
 mod search;
 mod stopping;
+mod unclaimed;
 
+pub(crate) use false_share::tune_to_share;
+pub use false_share::FalseShare;
 pub(crate) use search::tune;
 
 use crate::criterion::{Complexity, Criterion};
@@ -39,6 +43,8 @@ pub struct Settings {
     pub penalty: Penalty,
     /// What chooses among the grid's models.
     pub criterion: Criterion,
+    /// If given, this chooses instead, and `criterion` only settles the factors.
+    pub false_share: Option<FalseShare>,
     /// Whether to leave a path once its criterion has turned for good.
     pub early_stop: bool,
     /// When EM ends for the chosen model.
@@ -78,7 +84,9 @@ pub struct Outcome {
 pub struct Tuning {
     /// Path after path, each by descending `lambda`.
     pub points: Vec<Point>,
-    /// The place of the chosen point: the first with the least criterion.
+    /// The estimated false share of each point, if that is what chose.
+    pub false_shares: Vec<f64>,
+    /// The place of the chosen point.
     pub chosen: usize,
     /// Its effects.
     pub effects: Effects,
@@ -103,6 +111,11 @@ impl Point {
     pub fn value(&self, criterion: Criterion) -> f64 {
         self.complexity.criterion(criterion, self.outcome.loglik)
     }
+}
+
+impl Outcome {
+    /// That of a point whose effects were only counted.
+    const NOT_FITTED: Self = Self { tau: f64::NAN, loglik: f64::NAN, converged: true };
 }
 
 impl From<&Estimate> for Outcome {

@@ -75,28 +75,33 @@ impl<'a> Schedule<'a> {
             if let Some(path) = lane.path.take_if(|_| place < horizon && state.outcome.is_ok()) {
                 lane.started += 1;
                 scope.spawn_fifo(move |scope| {
-                    let step = self.step(scope, index, path, lambda);
-                    self.lock().lanes[index].finished.insert(place, step);
-                    self.advance(scope);
+                    if let Some(step) = self.step(scope, (index, place), path, lambda).transpose() {
+                        self.lock().lanes[index].finished.insert(place, step);
+                        self.advance(scope);
+                    }
                 });
             }
         }
     }
 
+    /// `None` if the ledger has meanwhile ended the path before this place.
     fn step<'s>(
         &'s self,
         scope: &ScopeFifo<'s>,
-        index: usize,
+        (index, place): (usize, usize),
         mut path: Box<dyn Path + 'a>,
         lambda: f64,
-    ) -> Result<Step> {
+    ) -> Result<Option<Step>> {
         let selection = path.descend(lambda, self.monitor)?;
         self.lock().lanes[index].path = Some(path);
         self.advance(scope);
+        if self.lock().ledger.lambda(index, place).is_none() {
+            return Ok(None);
+        }
         let support = selection.effects.fingerprint();
         let known = self.lock().ledger.known(support);
         let assessment = known.map_or_else(|| (self.assess)(&selection.effects), Ok)?;
-        Ok(Step { selection, support, assessment })
+        Ok(Some(Step { selection, support, assessment }))
     }
 }
 

@@ -13,30 +13,33 @@ use crate::error::Result;
 use crate::moments::Moments;
 use crate::monitor::Monitor;
 use crate::random_effects::estimate;
-use crate::selection::{Pairs, Problem, Weights};
+use crate::selection::{Problem, Weights};
 
 /// Fits the grid and chooses a model.
 pub(crate) fn tune(
     cohort: Cohort,
     moments: &Moments,
-    pairs: &Pairs,
     settings: &Settings,
     monitor: &Monitor,
 ) -> Result<Tuning> {
     let (weights, stopping) = rayon::join(
-        || Weights::new(moments, pairs, settings.weights, monitor),
-        || StoppingRule::new(moments, pairs, settings.criterion),
+        || Weights::new(moments, settings.weights, monitor),
+        || StoppingRule::new(moments, settings.criterion),
     );
     let weights = weights?;
-    let path = |&theta| Problem::new(moments, &weights, pairs, theta).into_path(settings.penalty);
+    let path = |&theta| Problem::new(moments, &weights, theta).into_path(settings.penalty);
     let paths: Vec<_> = settings.thetas.par_iter().map(path).collect();
     let (no_factors, convergence) = (Mat::new(), settings.convergence.for_comparison());
     let assess = |effects: &Effects| {
         let found = estimate(cohort, moments, effects, no_factors.as_ref(), convergence, monitor)?;
         Ok(Assessment {
-            complexity: Complexity::new(effects, pairs, moments.samples, moments.mutations()),
+            complexity: Complexity::new(
+                effects,
+                moments.pairs,
+                moments.samples,
+                moments.mutations(),
+            ),
             outcome: Outcome::from(&found),
-            unclaimed: stopping.unclaimed(effects),
         })
     };
     let ledger = Ledger::new(settings, &stopping, paths.iter().map(|path| path.lambda_max()));

@@ -10,7 +10,8 @@ use crate::effects::Effect;
 use crate::error::{Error, Result};
 use crate::moments::Moments;
 use crate::monitor::{self, Monitor};
-use crate::selection::{Pairs, Path, Selection};
+use crate::pairs::Pairs;
+use crate::selection::{Path, Selection};
 use crate::testing::Example;
 
 const GENES: usize = 40;
@@ -48,25 +49,23 @@ fn search(threads: usize, early_stop: bool, fails_at: usize) -> Result<Tuning> {
         weights: WeightKind::None,
         penalty: Penalty::Lasso,
         criterion: Criterion::Gic,
+        false_share: None,
         early_stop,
         convergence: Convergence { tolerance: 1e-10, max_iterations: 10 },
     };
-    let pairs = Pairs::new(&[0, 0], 2, GENES, f64::INFINITY);
+    let pairs = Pairs::all(2, GENES);
     let assess = |effects: &Effects| {
         let place = effects.entries().len();
         // Odd places finish after their successors, if there are threads to spare.
         sleep(Duration::from_millis(place as u64 % 2 * 2));
         let loglik = if place > PEAK { -1e6 } else { 100.0 * place as f64 };
         let outcome = Outcome { tau: 0.0, loglik, converged: true };
-        Ok(Assessment {
-            complexity: Complexity::new(effects, &pairs, 30, 2),
-            outcome,
-            unclaimed: 0.0,
-        })
+        Ok(Assessment { complexity: Complexity::new(effects, &pairs, 30, 2), outcome })
     };
     let job = |monitor: &Monitor| {
-        let moments = Example::new(1, 30, 2, GENES).with_cohort(|c| Moments::new(c, monitor))?;
-        let stopping = StoppingRule::new(&moments, &pairs, settings.criterion);
+        let moments =
+            Example::new(1, 30, 2, GENES).with_cohort(|c| Moments::new(c, &pairs, monitor))?;
+        let stopping = StoppingRule::new(&moments, settings.criterion);
         let path = |mutation, fails_at| Box::new(Scripted { mutation, place: 0, fails_at }) as _;
         let ledger = Ledger::new(&settings, &stopping, [1.0; 2].into_iter());
         let paths = vec![path(0, GRID_SIZE), path(1, fails_at)];
