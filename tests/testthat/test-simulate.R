@@ -35,3 +35,20 @@ test_that("a given network, genes and effects are used, and a seed repeats the c
   expect_error(simulate_cohort(drivers = "TP53"), "drivers", class = "driverscore_error")
   expect_error(simulate_cohort(effects = effects), "effects", class = "driverscore_error")
 })
+
+test_that("the options for tumours do what they say", {
+  plain <- simulate_cohort(n = 2000, mutations = 40, genes = 60, seed = 1)
+  like <- simulate_cohort(
+    n = 2000, mutations = 40, genes = 60, seed = 1,
+    co_expression = 0.4, burden_spread = 0.8, passengers = 0.3
+  )
+  dispersion <- function(cohort) var(rowSums(cohort$mutations)) / mean(rowSums(cohort$mutations))
+  expect_lt(dispersion(plain), 1)
+  expect_gt(dispersion(like), 2)
+  residuals <- with(like, expression - as.matrix((mutations * truth$activity) %*% truth$effects))
+  expect_equal(mean(apply(residuals, 2, var)), 1, tolerance = 0.05)
+  expect_equal(sum(eigen(cor(residuals))$values[1:10]) / 60, 0.4 + 0.6 / 6, tolerance = 0.05)
+  carriers <- like$mutations[, "G1"] == 1
+  expect_equal(mean(like$truth$passenger[carriers, "G1"]), 0.3, tolerance = 0.15)
+  expect_identical(like$truth$passenger[, "G1"], like$truth$activity[, "G1"] == 0)
+})

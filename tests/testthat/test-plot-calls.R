@@ -1,0 +1,28 @@
+cohort <- tumour_cohort()
+signatures <- signatures_for(cohort)
+
+test_that("the oncoprint has one cell for each call", {
+  cells <- autoplot(signatures)$data
+  calls <- call_drivers(signatures)
+  expect_setequal(paste(cells$sample, cells$gene, cells$call), with(calls, paste(sample, gene, call)))
+  first <- cells[cells$gene == "G1", ]
+  expect_setequal(first$place[first$call == "active"], seq_len(sum(first$call == "active")))
+})
+
+test_that("the activity figure draws every patient and both thresholds", {
+  figure <- autoplot(signatures, gene = "G2", level = 0.1)
+  expect_equal(ggplot2::layer_data(figure, 1)$y, unname(driver_activity(signatures)[, "G2"]))
+  expect_equal(
+    ggplot2::layer_data(figure, 2)$yintercept, unname(call_thresholds(signatures$references$G2, 0.1))
+  )
+})
+
+test_that("the protein figure puts each variant at its residue and its carrier's activity", {
+  study <- suppressMessages(read_cbioportal(driverscore_example()))
+  found <- suppressMessages(fit_signatures(study, genes = "PIK3CA", seed = 1))
+  drawn <- autoplot(found, "protein", gene = "PIK3CA")$data
+  variants <- mutation_variants(study)
+  expect_equal(sort(drawn$position), sort(variants$position[variants$gene == "PIK3CA"]))
+  expect_equal(drawn$activity, unname(driver_activity(found)[drawn$sample, "PIK3CA"]))
+  expect_error(autoplot(signatures, "protein"), class = "driverscore_error_no_variants")
+})
