@@ -20,7 +20,15 @@
   id = NULL,
   by = NULL,
   mutation_types = NULL,
-  subtype = NULL
+  subtype = NULL,
+  sample = NULL,
+  network = NULL,
+  mutations = NULL,
+  expression = NULL,
+  covariates = NULL,
+  absent = NULL,
+  rescale = NULL,
+  reference = NULL
 )
 }
 \arguments{
@@ -28,13 +36,15 @@
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. For \code{autoplot()}, must be empty.}
 
-\item{type}{The figure. \code{NULL} is \code{"activity"} if \code{gene} is given, and else \code{"oncoprint"}.}
+\item{type}{The figure. \code{NULL} is \code{"contributions"} if a patient is given, \code{"activity"} if \code{gene}
+is, and else \code{"oncoprint"}.}
 
-\item{gene}{One gene with an activity. \code{NULL} takes that with the strongest evidence.}
+\item{gene}{One gene with an activity. \code{NULL} takes the patient's most active mutation, or else
+the gene with the strongest evidence.}
 
 \item{genes}{The genes to show. \code{NULL} takes the most often mutated of those with an activity.}
 
-\item{top}{The most genes to show; \code{NULL} is 25, or all of \code{genes}.}
+\item{top}{The most genes to show. \code{NULL} is 15 contributions, or else 25 or all of \code{genes}.}
 
 \item{level}{The error rate of the calls, as in \code{\link[=call_drivers]{call_drivers()}}; \code{NULL} is 0.05.}
 
@@ -50,6 +60,14 @@
 \code{NULL} takes the variant classes if the fit has them, or else just mutated and wild type.}
 
 \item{subtype}{The name of a column of \code{data}, with a few values. Each gets a panel.}
+
+\item{sample}{The ID of one sample.}
+
+\item{network}{A \code{\link[=gene_network]{gene_network()}}, or anything that it takes, for the path to each gene. \code{NULL}
+takes that of the fit which the signatures came from, if any.}
+
+\item{mutations, expression, covariates, absent, rescale, reference}{A new patient, as for
+\code{\link[=predict.driver_signatures]{predict.driver_signatures()}}.}
 }
 \value{
 A ggplot; from \code{plot()}, invisibly.
@@ -64,6 +82,7 @@ A ggplot; from \code{plot()}, invisibly.
    \code{"oncoprint"} \tab the calls across the cohort \tab \code{genes}, \code{top}, \code{level} \cr
    \code{"activity"} \tab carriers against non-carriers, with the thresholds \tab \code{gene}, \code{level} \cr
    \code{"protein"} \tab the carriers' activity along the protein \tab \code{gene}, \code{level} \cr
+   \code{"contributions"} \tab the genes behind one call \tab \code{gene}, \code{sample}, \code{top}, \code{network}, \code{level} \cr
    \code{"survival"} \tab Kaplan-Meier curves by status and activity \tab \code{gene}, \code{formula}, \code{data}, \code{by} \cr
    \code{"scores"} \tab the carriers' activity by type \tab \code{gene}, \code{mutation_types}, \code{data} \cr
    \code{"type_survival"} \tab Kaplan-Meier curves by type \tab \code{gene}, \code{mutation_types}, \code{formula}, \code{data} \cr
@@ -74,9 +93,22 @@ The last three also take \code{subtype} and \code{id}. \code{"protein"} needs mu
 MAF with protein changes.
 }
 
+\section{The genes behind a call}{
+
+A gene's contribution is its weight in the signature times the distance of its expression from an
+average non-carrier's. For a patient of the cohort the signature is fitted again without them, so
+that their own status cannot flatter it. In place of \code{sample}, give a new patient as \code{mutations}
+and \code{expression}; a stripped model can draw that too. The numbers are in the figure's \verb{$data}.
+
+Co-expressed genes share their weight, so the largest contributions are often a small part of the
+whole. \code{\link[=driver_pathways]{driver_pathways()}} looks at sets of genes.
+}
+
 \examples{
 cohort <- simulate_cohort(co_expression = 0.3, passengers = 0.2, tau = 0.2, seed = 1)
 signatures <- fit_signatures(cohort$mutations, cohort$expression, seed = 1)
 plot(signatures)
 plot(signatures, "activity", gene = "G1")
+carrier <- call_drivers(signatures)$sample[1]
+plot(signatures, "contributions", sample = carrier, network = cohort$network)
 }

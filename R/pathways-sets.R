@@ -1,0 +1,78 @@
+# From the user's gene sets to a sparse matrix of measured genes by sets.
+
+set_name_headers <- c(
+  "gsname", "set", "geneset", "setname", "genesetname", "pathway", "pathwayname", "term", "source",
+  "ont", "ind"
+)
+
+as_gene_sets <- function(x, call) {
+  if (rlang::is_string(x)) {
+    return(read_gene_sets(x))
+  }
+  if (is.data.frame(x)) {
+    x <- table_to_gene_sets(x, argument_origin("gene_sets", call))
+  }
+  is_genes <- function(set) is.character(set) || is.factor(set) || is.numeric(set) || is.null(set)
+  is_sets <- is.list(x) && length(x) > 0 && all(vapply(x, is_genes, NA))
+  if (!is_sets || !rlang::is_named(x) || anyDuplicated(names(x))) {
+    kinds <- "a list of gene names in which each set has a name of its own, a table or a GMT file"
+    refuse_argument(x, kinds, "gene_sets", call)
+  }
+  lapply(x, function(set) unique(as_ids(set)))
+}
+
+table_to_gene_sets <- function(table, origin) {
+  genes <- c(symbol_headers, "dbgenesymbol", "target", "values", gene_id_headers)
+  at <- c(find_header(names(table), set_name_headers), find_header(names(table), genes))
+  if (length(table) == 2 && anyNA(at)) {
+    at <- if (at[1] %in% 2 || at[2] %in% 1) 2:1 else 1:2
+    headers <- names(table)[at]
+    add_note("Took \"%s\" as the sets and \"%s\" as their genes.", headers[1], headers[2])
+  }
+  if (anyNA(at)) {
+    mend <- "Name the column of sets {.field set}, and that of their genes {.field gene}."
+    refuse_input(origin, "ambiguous", "Its columns are {some_of(names(table), 6)}.", mend)
+  }
+  sets <- clean_text(table[[at[1]]])
+  note_count("Left out %s of `gene_sets` with no set.", sum(is_blank(sets)), "row")
+  split(clean_text(table[[at[2]]]), factor(sets, unique(sets[!is_blank(sets)])))
+}
+
+set_members <- function(sets, genes, min_size, call) {
+  listed <- unlist(sets, use.names = FALSE)
+  rows <- match(listed, genes)
+  if (all(is.na(rows))) {
+    refuse_no_overlap(genes, listed, "The expression", "`gene_sets`", "gene", call)
+  }
+  members <- Matrix::sparseMatrix(
+    rows[!is.na(rows)], rep(seq_along(sets), lengths(sets))[!is.na(rows)], x = 1,
+    dims = c(length(genes), length(sets)), dimnames = list(genes, names(sets))
+  )
+  sizes <- Matrix::colSums(members)
+  is_kept <- is_testable_size(sizes, length(genes), min_size)
+  if (!any(is_kept)) {
+    raise_error(
+      c(
+        "A set must have at least {min_size} of the {length(genes)} measured genes, and not all.",
+        x = "The largest has {max(sizes)}.", i = "Use other sets, or change {.arg min_size}."
+      ),
+      "gene_sets",
+      call = call
+    )
+  }
+  unmeasured <- unique(listed[is.na(rows)])
+  note_names(
+    "Left out %s of the sets (%s) as unmeasured; %s remain.", unmeasured, "gene",
+    format_count(length(unique(listed)) - length(unmeasured))
+  )
+  note_names(
+    "Left out %s (%s) with fewer than %s of the measured genes, or with all.",
+    names(sets)[!is_kept], "set", format_count(min_size)
+  )
+  members[, is_kept, drop = FALSE]
+}
+
+# A set is compared with the other genes, so there must be some.
+is_testable_size <- function(sizes, genes, min_size) {
+  sizes >= min_size & sizes < genes
+}
