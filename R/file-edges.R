@@ -9,16 +9,9 @@ read_edge_table <- function(path, header, named, sheet, call) {
   if (!is.na(nodes_at)) {
     file <- with_lines(file, lines[seq_len(nodes_at - 1)], environment())
   }
-  first_nodes <- c("node1", "gene1", "protein1", "genea")
-  pairs <- c(edge_headers, undirected_headers)
-  file <- find_layout(file, c(unlist(pairs), header_key(named), first_nodes))
-  is_known <- length(named) > 0 || !nzchar(file$header[1]) || is_comment(file$head[file$at]) ||
-    any(vapply(pairs, function(x) all(x %in% header_key(file$header)), NA))
-  if (is.null(header) && !is_known && looks_like_header(file$header, file$rows)) {
-    add_note("Took the first line (%s) as a header; see `header`.", some_of(file$header))
-    is_known <- TRUE
-  }
-  if (!(header %||% is_known)) {
+  known <- c(unlist(c(edge_headers, undirected_headers)), "node1", "gene1", "protein1", "genea")
+  file <- find_layout(file, c(known, header_key(named)))
+  if (!(header %||% (length(named) > 0 || has_edge_header(file)))) {
     rows <- c(list(file$header), file$rows)
     is_proper <- grepl("[.]sif([.](gz|txt))?$", file$name, ignore.case = TRUE)
     if (any(lengths(rows) > 2) && (is_proper || is_sif(data.table::transpose(rows)))) {
@@ -30,8 +23,12 @@ read_edge_table <- function(path, header, named, sheet, call) {
   list(table = check_rows(read_table(file), file), origin = file)
 }
 
-looks_like_header <- function(first, rows) {
-  rows <- Filter(function(x) length(x) == length(first), rows)
+has_edge_header <- function(file) {
+  first <- file$header
+  if (!nzchar(first[1]) || is_comment(file$head[file$at]) || !is.null(edge_pair(first))) {
+    return(TRUE)
+  }
+  rows <- Filter(function(x) length(x) == length(first), file$rows)
   body <- matrix(as.character(unlist(rows)), nrow = length(first))
   over_numbers <- !is_any_number(first) & !first %in% missing_words &
     length(rows) > 0 & apply(body, 1, function(x) all(is_any_number(x)))
@@ -42,7 +39,9 @@ looks_like_header <- function(first, rows) {
     cumsum(is_any_number(first)) == 0
   is_lower <- function(x) grepl("^[A-Za-z][a-z._ ]{2}", x)
   over_symbols <- length(rows) > 0 && all(is_lower(first)) && !any(is_lower(body[1, ]))
-  any(is_word, over_numbers, over_symbols)
+  is_header <- any(is_word, over_numbers, over_symbols)
+  add_note("Took the first line (%s) as a header; see `header`.", some_of(first)[is_header])
+  is_header
 }
 
 read_sif <- function(file, is_proper) {

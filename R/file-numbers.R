@@ -21,10 +21,8 @@ read_number_table <- function(file, decimal = NULL) {
   seen <- lapply(file$rows[seq_along(file$rows) > skip], `[`, -labels(file$header))
   file$seen <- utils::head(as.character(unlist(seen)), 5000)
   file$decimal <- decimal
-  examples <- !is.na(number_evidence(file$seen))
-  has_commas <- identical(decimal %||% "", ",") ||
-    (is.null(decimal) && any(examples[c("comma", "vague_comma")]) && !examples[["point"]])
-  file$has_commas <- has_commas && file$sep != ","
+  has_commas <- (decimal %||% likely_decimal(file$seen)) == ","
+  file$has_commas <- has_commas & file$sep != ","
   table <- read_table(
     file, text = if (has_commas && !file$has_commas) seq_along else labels, skip = skip,
     pad = FALSE, decimal = if (file$has_commas) "," else "."
@@ -32,6 +30,12 @@ read_number_table <- function(file, decimal = NULL) {
   attr(table, "units") <- if (has_units) file$rows[[1]][seq_along(table)]
   check_rows(table, file)
   list(table = if (is.null(size)) table else gct_table(table, size, file), origin = file)
+}
+
+# For fread(). The table's interpreter has the last word, and sees the same values as text.
+likely_decimal <- function(text) {
+  has <- !is.na(number_evidence(text))
+  if (any(has[c("comma", "vague_comma")]) && !has[["point"]]) "," else "."
 }
 
 check_number_header <- function(file) {

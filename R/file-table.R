@@ -38,7 +38,7 @@ check_rows <- function(table, file) {
 read_regular <- function(file, skip, options) {
   header <- file$header
   rows <- file$rows[seq_along(file$rows) > skip]
-  if (!identical(unique(lengths(rows)), length(header)) || length(header) < 2 || file$sep == " ") {
+  if (any(!identical(unique(lengths(rows)), length(header)), length(header) < 2, file$sep == " ")) {
     return(NULL)
   }
   # Only a quote can hide a row, and the check for that needs every column.
@@ -55,7 +55,7 @@ read_regular <- function(file, skip, options) {
   is_as_seen <- function(k) {
     identical(clean_text(table[[match(k, columns)]][seq_along(rows)]), vapply(rows, `[`, "", k))
   }
-  is_whole <- length(table) == length(columns) && length(text) > 0
+  is_whole <- all(length(table) == length(columns), length(text) > 0)
   if (is_whole && all(vapply(text, is_as_seen, NA)) && !has_stray_lines(table, header, quote)) {
     finish_table(.subset(table, match(wanted, columns)), names(wanted), options$clean)
   }

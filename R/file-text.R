@@ -62,7 +62,7 @@ is_comment <- function(lines) {
 }
 
 is_content <- function(lines) {
-  !is_comment(lines) & grepl("[^\\s,;\"]", lines, perl = TRUE)
+  !is_comment(lines) & grepl("[^\\s,;\"]", lines, perl = TRUE) & !startsWith(lines, "```")
 }
 
 # What a download can turn out to be, by its first line.
@@ -105,9 +105,9 @@ note_doubts <- function(file) {
     add_note("%s has no final line end: check that it is complete.", file$name)
   }
   start <- readBin(file$path, "raw", 2^18)
-  start <- start[start != 0]
-  # Up to an ASCII character, so that no other is cut in two.
-  if (!validUTF8(rawToChar(start[seq_len(max(0, which(start < 128)))]))) {
+  # By lines, and without the last of many, as a character may be cut in two there.
+  lines <- readLines(withr::local_connection(rawConnection(start)), warn = FALSE, skipNul = TRUE)
+  if (!all(validUTF8(if (length(start) < 2^18) lines else lines[-length(lines)]))) {
     add_note("%s is not UTF-8; read it as Latin-1 (Windows-1252).", file$name)
   }
 }

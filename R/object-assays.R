@@ -67,8 +67,8 @@ refuse_assay <- function(x, arg, call) {
   } else if (is.atomic(x) && !is.null(x)) {
     "To keep one gene as a matrix, subset with {.code drop = FALSE}."
   }
-  kinds <- "a numeric matrix, a data frame, a SummarizedExperiment or an ExpressionSet"
-  raise_error(c("{.arg {arg}} must be {kinds}.", x = found, i = mend), "argument", call = call)
+  problem <- "{.arg {arg}} must be a numeric matrix, a data frame or a Bioconductor container."
+  raise_error(c(problem, x = found, i = mend), "argument", call = call)
 }
 
 is_study <- function(x) {
@@ -78,19 +78,24 @@ is_study <- function(x) {
 # As as_assay(), but `x` may be a study that holds both; NULL for a part that is absent and not
 # `required`. For a MultiAssayExperiment, `patients` maps the sample IDs to the patients.
 study_assay <- function(x, arg, call, required = TRUE) {
-  if (!is_study(x)) {
-    return(if (required || !is.null(x)) as_assay(x, arg, call))
+  if (is_s4(x, "MultiAssayExperiment")) {
+    return(experiment_assay(x, arg, call, required))
   }
-  name <- if (isS4(x)) find_experiment(names(x), arg) else arg[!is.null(x[[arg]])]
+  part <- if (is_study(x)) x[[arg]] else x
+  if (is.null(part) && required && is_study(x)) {
+    mend <- "Read them with {.fn read_{arg}} and pass them as {.arg {arg}}."
+    raise_error(c("The study has no {arg} data.", i = mend), "absent_data", call = call)
+  }
+  if (required || !is.null(part)) {
+    assay <- as_assay(part, arg, call)
+    list(values = assay$values, settled = assay$settled | is_study(x))
+  }
+}
+
+experiment_assay <- function(x, arg, call, required) {
+  name <- find_experiment(names(x), arg)
   if (length(name) == 0 && !required) {
     return(NULL)
-  }
-  if (!isS4(x)) {
-    if (length(name) == 0) {
-      mend <- "Read them with {.fn read_{arg}} and pass them as {.arg {arg}}."
-      raise_error(c("The study has no {arg} data.", i = mend), "absent_data", call = call)
-    }
-    return(list(values = as_assay(x[[arg]], arg, call)$values, settled = TRUE))
   }
   if (length(name) != 1) {
     problem <- "Cannot tell which of the experiments {.val {names(x)}} holds the {arg}."

@@ -29,7 +29,7 @@ gene_network <- function(edges, from = NULL, to = NULL, directed = TRUE) {
 
 build_network <- function(edges, from = NULL, to = NULL, directed = NULL, call, arg = "edges") {
   origin <- argument_origin(arg, call)
-  if (inherits(edges, "gene_network") && isTRUE(directed %||% TRUE)) {
+  if (all(inherits(edges, "gene_network"), isTRUE(directed %||% TRUE))) {
     return(edges)
   }
   if (is.data.frame(edges) || (is.matrix(edges) && is.character(edges))) {
@@ -47,7 +47,7 @@ build_network <- function(edges, from = NULL, to = NULL, directed = NULL, call, 
     kinds <- "a table of edges, an adjacency matrix or an igraph graph (read_network() reads files)"
     refuse_argument(edges, kinds, arg, call)
   }
-  ends$directed <- each_edge(directed %||% TRUE, length(ends$from), call) & !isFALSE(ends$directed)
+  ends$directed <- each_edge(directed, length(ends$from), call) & !isFALSE(ends$directed)
   edges_to_network(ends, origin)
 }
 

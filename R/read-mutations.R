@@ -86,7 +86,7 @@ as_sequenced <- function(sequenced, call) {
     refuse_argument(sequenced, "sample IDs, or the path of a case list", "sequenced", call)
   }
   is_path <- rlang::is_string(sequenced) &&
-    (utils::file_test("-f", sequenced) || is_url(sequenced) || endsWith(sequenced, ".txt"))
+    any(utils::file_test("-f", sequenced), is_url(sequenced), endsWith(sequenced, ".txt"))
   if (!is_path) {
     return(as_ids(sequenced))
   }
@@ -98,16 +98,14 @@ as_sequenced <- function(sequenced, call) {
 read_mutation_files <- function(paths, rules, call, genes_in = "auto", sheet = NULL) {
   is_alone <- length(paths) == 1
   tables <- lapply(seq_along(paths), function(k) {
-    text <- open_text(paths[k], call, sheet)
-    header <- collect_notes(find_layout(text))$value$header
-    if (is_alone && !lists_variants(header, rules)) {
-      return(wide_mutations(read_number_table(text), genes_in))
+    file <- open_text(paths[k], call, sheet)
+    file <- find_layout(file)
+    if (is_alone && !lists_variants(file$header, rules)) {
+      return(wide_mutations(read_number_table(file), genes_in))
     }
-    table <- read_variant_table(find_layout(text), rules, c(if (is_alone) "sample", "gene"))
-    if (nrow(table) > 0 && all(header_key(unique(table[["sample"]])) %in% placeholder_samples)) {
-      table$sample <- placeholder_name(table[["sample"]], paths, k, call)
-    }
-    table
+    select <- function(header) needed_variant_columns(header, rules, file, is_alone)
+    text <- function(header) select(header)[!names(select(header)) %in% whole_number_fields]
+    name_placeholder(read_table(file, select, text, clean = identity), paths, k, call)
   })
   if (is.matrix(tables[[1]])) {
     return(tables[[1]])
@@ -122,23 +120,19 @@ read_mutation_files <- function(paths, rules, call, genes_in = "auto", sheet = N
   variants_to_matrix(bind_tables(tables), rules, call)
 }
 
-read_variant_table <- function(file, rules, needed) {
-  select <- function(header) needed_variant_columns(header, rules, file, needed)
-  text <- function(header) select(header)[!names(select(header)) %in% whole_number_fields]
-  read_table(file, select, text, clean = identity)
-}
-
-# What annotators write for the sample unless they are told its name.
-placeholder_samples <- c("tumor", "tumour", "unknown", "sample", "")
-
-placeholder_name <- function(written, paths, k, call) {
+# Annotators write TUMOR or __UNKNOWN__ for the sample, or nothing, unless they are told its name.
+name_placeholder <- function(table, paths, k, call) {
+  written <- table[["sample"]]
+  is_placeholder <- function(ids) all(grepl("^(tumou?r|unknown|sample|)$", header_key(ids)))
+  if (nrow(table) == 0 || !is_placeholder(written[1]) || !is_placeholder(unique(written))) {
+    return(table)
+  }
   if (length(paths) == 1) {
     add_note("The sample ID \"%s\" is a placeholder: took every row as of one sample.", written[1])
-    return(written)
+    return(table)
   }
-  names <- samples_of_files(paths, call)
-  add_note("Where a file does not name its sample, took the file's name, such as %s.", names[1])
-  names[k]
+  add_note("Where a file does not name its sample, took the file's name.")
+  replace(table, "sample", samples_of_files(paths, call)[k])
 }
 
 listed_samples <- function(comments) {

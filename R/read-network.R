@@ -45,7 +45,7 @@ read_network <- function(path, from = NULL, to = NULL, ..., directed = NULL, hea
   named <- unlist(Filter(is.character, list(from, to)))
   with_notes({
     read <- if (is.data.frame(path)) {
-      text_table(path, call)
+      list(table = as.data.frame(path), origin = argument_origin("path", call))
     } else {
       read_edge_table(path, header, named, sheet, call)
     }

@@ -1,15 +1,24 @@
 # From a table of text to clinical data: missing values, numbers and status codes.
 
 table_to_clinical <- function(table, origin) {
-  columns <- name_clinical_columns(c(table))
+  if (length(table) == 0) {
+    refuse_input(origin, "empty", "It has no columns.")
+  }
+  # A spreadsheet's last row, below distinct IDs. Elsewhere "Total" may be a kind of surgery.
+  ids <- table[[1]]
+  is_total <- seq_along(ids) == length(ids) & is_summary_row(ids) & !anyDuplicated(ids)
+  note_count("Left out %s of totals.", sum(is_total), "row")
+  columns <- name_clinical_columns(lapply(table, `[`, !is_total))
   is_id <- header_key(names(columns)) %in% c(sample_headers, "id") |
     grepl("[._ ]id$", names(columns), ignore.case = TRUE)
   is_text <- is_id | vapply(columns, function(x) is.character(x) || is.factor(x), logical(1))
-  columns[is_text] <- lapply(columns[is_text], mark_missing)
+  columns[is_text] <- lapply(columns[is_text], function(x) recode(as_ids(x), mark_missing))
   is_value <- is_text & !is_id
   is_numeric <- function(text) all(is_any_number(text) | text %in% c(NA, missing_words))
-  mark <- settle_decimal(unlist(Filter(is_numeric, columns[is_value]), use.names = FALSE), origin)
-  columns[is_value] <- Map(clinical_values, columns[is_value], names(columns)[is_value], mark)
+  mark <- settle_decimal(unlist(Filter(is_numeric, lapply(columns[is_value], unique))), origin)
+  for (name in names(columns)[is_value]) {
+    columns[[name]] <- recode(columns[[name]], function(x) clinical_values(x, name, mark))
+  }
   list2DF(with_status_codes(columns))
 }
 
@@ -27,7 +36,7 @@ name_clinical_columns <- function(columns) {
 
 # "None" and "-" can be categories, so they are missing only among numbers.
 mark_missing <- function(text) {
-  text <- trimws(as_ids(text))
+  text <- trimws(as_utf8(text))
   bracketed <- "Not (Available|Applicable|Evaluated|Reported)|Unknown|Discrepancy|Pending|Completed"
   pattern <- sprintf("^(|NA|#?N/A|NaN|null|'?--|\\[(%s|null|N/?A|)\\])$", bracketed)
   replace(text, grepl(pattern, chartr("\u00a0", " ", text), ignore.case = TRUE, perl = TRUE), NA)
@@ -57,14 +66,14 @@ status_words <- c(
 
 with_status_codes <- function(columns) {
   for (name in names(Filter(is.character, columns))) {
-    text <- columns[[name]]
+    text <- unique(columns[[name]])
     is_coded <- grepl("^[01] ?: ?[A-Za-z]", text)
     codes <- unname(status_words[header_key(ifelse(is_coded, substr(text, 1, 1), text))])
     is_status <- any(is_coded) || grepl("^(os|dfs|pfs|dss|rfs|efs)status$", header_key(name))
     if (is_status && identical(is.na(codes), is.na(text))) {
-      columns[[name]] <- codes
       label <- utils::tail(make.unique(c(names(columns), paste0(name, "_LABEL"))), 1)
-      columns[[label]] <- sub("^[01] ?: ?", "", text)
+      columns[[label]] <- sub("^[01] ?: ?", "", columns[[name]])
+      columns[[name]] <- codes[match(columns[[name]], text)]
     }
   }
   columns

@@ -29,8 +29,10 @@ long_table_to_matrix <- function(table, origin) {
 }
 
 check_calls <- function(values, origin) {
-  other <- values[!values %in% c(NA, -2:2, -1.5)]
-  is_absolute <- !any(values < 0, na.rm = TRUE) && isTRUE(mean(values == 2, na.rm = TRUE) > 0.5)
+  other <- setdiff(values, c(NA, NaN, -2:2, -1.5))
+  # A few chosen genes may well be amplified in most samples.
+  is_absolute <- ncol(values) >= 5 && !any(values < 0, na.rm = TRUE) &&
+    isTRUE(mean(values == 2, na.rm = TRUE) > 0.5)
   if (length(other) > 0 || is_absolute) {
     problem <- if (length(other) > 0) {
       "It holds values such as {other[1]}, not calls from -2 to 2."

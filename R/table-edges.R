@@ -1,6 +1,7 @@
 # From a table to the edges of a network: an edge list, SIF, or an adjacency table.
 
 # The headers of the two ends, the preferred first. Beside a regulator, "source" is the evidence.
+# Reactome's are known by the column of arrows that goes with them.
 edge_headers <- c(
   list(c("sourcegenesymbol", "targetgenesymbol"), c("sourcesymbol", "targetsymbol")),
   lapply(c("tf", "regulator", "transcriptionfactor"), c, "target"),
@@ -8,7 +9,8 @@ edge_headers <- c(
   list(
     c("sourcegene", "targetgene"), c("sourcenode", "targetnode"), c("source", "target"),
     c("from", "to"), c("fromnode", "tonode"), c("src", "dest"), c("src", "dst"), c("tf", "gene"),
-    c("upstream", "downstream"), c("participanta", "participantb"), c("entitya", "entityb")
+    c("upstream", "downstream"), c("participanta", "participantb"), c("entitya", "entityb"),
+    c("gene1", "gene2", "direction")
   )
 )
 
@@ -28,33 +30,35 @@ undirected_types <- c(
 # may be NULL, to follow the table. Where `is_plain`, two columns are source and target.
 table_to_edges <- function(table, origin, from = NULL, to = NULL, directed = NULL,
                            split_complexes = FALSE, is_plain = FALSE) {
-  given <- c(from = !is.null(from), to = !is.null(to))
-  adjacency <- if (!any(given)) adjacency_matrix(table, origin)
+  is_given <- !is.null(c(from, to))
+  adjacency <- if (!is_given) adjacency_matrix(table, origin)
   if (!is.null(adjacency)) {
-    return(c(adjacency_edges(adjacency, origin), list(directed = directed %||% TRUE)))
+    edges <- adjacency_edges(adjacency, origin)
+    return(c(edges, list(directed = each_edge(directed, length(edges$from), origin$call))))
   }
-  if (length(directed) < 2 && all(grepl("^[VX][0-9]+$", names(table))) && is_sif(table)) {
+  if (all(!is_given, length(directed) < 2, grepl("^[VX][0-9]+$", names(table)), is_sif(table))) {
     table <- sif_table(c(do.call(rbind, lapply(table, clean_text))), rep(ncol(table), nrow(table)))
   }
   arrows <- edge_arrows(table)
-  is_harmless <- isFALSE(directed) || is_plain || !is.null(arrows)
-  columns <- edge_columns(table, from, to, origin, is_harmless)
+  columns <- edge_columns(table, from, to, origin, isFALSE(directed) | is_plain)
   edges <- lapply(stats::setNames(.subset(table, columns), c("from", "to")), function(x) {
     recode(as_ids(x), function(x) replace(clean_text(x), clean_text(x) %in% missing_words, NA))
   })
   if (is.null(directed)) {
-    has_no_order <- !any(given) && list(header_key(names(table))[columns]) %in% undirected_headers
-    directed <- !has_no_order & has_direction(table) & !arrows %||% "" %in% "-"
+    has_no_order <- !is_given & list(header_key(names(table))[columns]) %in% undirected_headers
+    directed <- !has_no_order & has_direction(table) & !(arrows %||% "") %in% "-"
     note_count("Took %s with no direction both ways.", sum(!directed), "interaction")
   }
   edges$directed <- each_edge(directed, nrow(table), origin$call)
-  if (!is.null(arrows)) {
-    edges <- follow_arrows(edges, arrows)
-  }
-  settle_complexes(edges, split_complexes)
+  settle_complexes(if (is.null(arrows)) edges else follow_arrows(edges, arrows), split_complexes)
+}
+
+edge_pair <- function(headers) {
+  Find(function(keys) all(keys %in% header_key(headers)), c(edge_headers, undirected_headers))[1:2]
 }
 
 each_edge <- function(directed, n, call) {
+  directed <- directed %||% TRUE
   if (!is.logical(directed) || anyNA(directed) || !length(directed) %in% c(1, n)) {
     refuse_argument(directed, "TRUE or FALSE, once or for each edge", "directed", call)
   }
@@ -76,7 +80,7 @@ edge_columns <- function(table, from, to, origin, harmless) {
     return(given)
   }
   is_flag <- vapply(table, function(x) all(toupper(x[1:20]) %in% c(0:1, "TRUE", "FALSE", NA)), NA)
-  pair <- Find(function(x) all(x %in% keys[!is_flag]), c(edge_headers, undirected_headers))
+  pair <- edge_pair(keys[!is_flag])
   columns <- if (is.null(pair)) likely_ends(table, keys) else match(pair, keys)
   if (!all(is.na(given))) {
     columns <- replace(given, is.na(given), setdiff(c(columns[is.na(given)], columns), given)[1])
@@ -102,7 +106,7 @@ edge_columns <- function(table, from, to, origin, harmless) {
 likely_ends <- function(table, keys) {
   is_weight <- vapply(table, function(x) any(grepl("^[-+]?[0-9]*[.][0-9]", x[1:100])), logical(1))
   is_type <- grepl("type$", keys) | keys %in% type_headers | (seq_along(keys) == 2 & is_sif(table))
-  nodes <- which(length(keys) == 2 | !(is_corner(names(table)) | is_type | is_weight))
+  nodes <- which(!is_weight & (length(keys) == 2 | !(is_corner(names(table)) | is_type)))
   if (length(nodes) > 2) {
     nodes <- nodes[keys[nodes] != "source"]
   }
@@ -115,7 +119,7 @@ likely_ends <- function(table, keys) {
 
 has_direction <- function(table) {
   flag <- find_header(names(table), c("isdirected", "directed"))
-  type <- find_header(names(table), type_headers)
+  type <- setdiff(c(find_header(names(table), type_headers), 2[is_sif(table)]), NA)[1]
   if (!is.na(flag)) {
     !header_key(table[[flag]]) %in% c("0", "false", "f", "no")
   } else if (!is.na(type)) {

@@ -72,9 +72,7 @@ layout_by_header <- function(table) {
     return(list(rows = "genes", id = gene, spare_id = spare, labels = labels))
   }
   id <- c(which(keys == "id"), Position(holds_words, table))[1]
-  if (is.na(id) && length(table) > 1 && holds_numeric_ids(table[[1]], names(table)[1])) {
-    id <- 1L
-  }
+  id <- if (is.na(id)) which(starts_with_numeric_ids(table))[1] else id
   labels <- c(id[!is.na(id)], which(keys == "description"))
   list(rows = "unknown", id = id, spare_id = NA, labels = labels)
 }
@@ -91,11 +89,11 @@ holds_words <- function(column) {
   length(text) > 0 && mean(!is_any_number(text) & is.na(as.logical(text))) >= 0.5
 }
 
-holds_numeric_ids <- function(column, header) {
-  is_text <- is.character(column) || is.factor(column)
-  is_corner(header) ||
-    is_text && gene_likeness(header) <= 0 && all(grepl("^[0-9]+$", column)) &&
-      !all(column %in% c("0", "1"))
+starts_with_numeric_ids <- function(table) {
+  column <- if (length(table) > 1) table[[1]]
+  is_digits <- (is.character(column) || is.factor(column)) && all(grepl("^[0-9]+$", column))
+  length(table) > 1 && is_corner(names(table)[1]) ||
+    is_digits && gene_likeness(names(table)[1]) == 0 && !all(column %in% c("0", "1"))
 }
 
 name_genes <- function(ids, spare) {

@@ -15,10 +15,10 @@ is_any_number <- function(text) {
   is_number(text, ".") | is_number(text, ",")
 }
 
-# Spaces and apostrophes can only mark thousands.
+# Undoes typeset minus signs and full-width digits. Spaces and apostrophes can only mark thousands.
 plain_digits <- function(text) {
   odd <- which(grepl("[^-+.,0-9]", text, perl = TRUE, useBytes = TRUE))
-  digits <- sub("\u2212", "-", trimws(as_utf8(text[odd])), fixed = TRUE)
+  digits <- chartr("\uff10-\uff19\uff0e\u2212", "0-9.-", trimws(as_utf8(text[odd])))
   grouped <- grepl("^[-+]?[1-9]\\d{0,2}([\\h'\u2019]\\d{3})+([.,]\\d+)?$", digits, perl = TRUE)
   digits[grouped] <- gsub("[\\h'\u2019]", "", digits[grouped], perl = TRUE)
   replace(text, odd, digits)
@@ -58,15 +58,14 @@ settle_decimal <- function(text, origin) {
   examples <- number_evidence(text)
   has <- as.list(!is.na(examples))
   is_european <- identical(origin$sep, ";")
-  is_comma <- !has$point && (has$comma || (has$vague_comma && is_european && !has$vague_point))
-  vague <- examples[[if (has$vague_comma && !is_comma) "vague_comma" else "vague_point"]]
-  is_open <- if (is_comma) {
-    has$vague_point && !is_european
-  } else {
-    has$vague_comma || all(has$vague_point, has$small, is_european, !has$point)
-  }
-  if (is_open) {
-    problem <- "Cannot tell whether the mark in {.val {vague}} is for decimals or thousands."
+  is_comma <- !has$point & (has$comma | all(has$vague_comma, is_european, !has$vague_point))
+  is_open <- c(
+    vague_comma = !is_comma,
+    vague_point = if (is_comma) !is_european else all(has$small, is_european, !has$point)
+  )
+  vague <- stats::na.omit(examples[names(which(is_open))])
+  if (length(vague) > 0) {
+    problem <- "Cannot tell whether the mark in {.val {vague[[1]]}} is for decimals or thousands."
     mend <- "Pass {.code decimal = \",\"} or {.code decimal = \".\"} to its reader."
     refuse_input(origin, "ambiguous", problem, mend)
   }

@@ -30,12 +30,15 @@ variant_headers <- list(
   filter = "filter",
   variant_id = "icgcmutationid"
 )
+maf_headers <- c(
+  sample = "Tumor_Sample_Barcode", gene = "Hugo_Symbol", class = "Variant_Classification"
+)
 whole_number_fields <- c("start", "ref_count", "alt_count")
 
 # The position of each field that `header` has.
 variant_columns <- function(header, named = NULL, call = NULL) {
   keys <- header_key(header)
-  columns <- vapply(variant_headers, find_header, integer(1), headers = keys)
+  columns <- vapply(variant_headers, function(x) setdiff(match(x, keys), NA)[1], integer(1))
   for (field in names(named)) {
     at <- find_column(named[[field]], header, field, call)
     columns[columns %in% at] <- NA
@@ -54,17 +57,15 @@ lists_variants <- function(header, rules) {
     length(c(rules$columns, rules$classes, rules$sequenced, rules$panels)) > 0
 }
 
-# As variant_columns(), but refuses a header that lacks one of the fields `needed`.
-needed_variant_columns <- function(header, rules, origin, needed = c("sample", "gene")) {
+# As variant_columns(), but refuses a header that lacks a field that is needed.
+needed_variant_columns <- function(header, rules, origin, needs_sample = TRUE) {
   columns <- variant_columns(header, rules$columns, origin$call)
   # A bare list of pairs has nothing to tell silent variants by.
   needs_class <- sum(nzchar(header)) > 2 && !identical(rules$classes, "all")
-  absent <- setdiff(c(needed, if (needs_class) "class"), names(columns))
+  absent <- setdiff(names(maf_headers)[c(needs_sample, TRUE, needs_class)], names(columns))
   if (length(absent) > 0) {
-    usual <- c(sample = "Tumor_Sample_Barcode", gene = "Hugo_Symbol")
-    usual[["class"]] <- "Variant_Classification"
-    problem <- "As a list of variants it needs {.field {usual[absent]}}, or the like, but its
-                columns are {some_of(header, 8)}."
+    problem <- "As a list of variants it needs {.field {maf_headers[absent]}}, or the like, but
+                its columns are {some_of(header, 8)}."
     mend <- c(
       "Name the column{cli::qty(length(absent))}{?s} with {.arg {absent}} in {.fn read_mutations}.",
       if ("class" %in% absent) "If every row is a mutation, pass {.code classes = \"all\"}.",

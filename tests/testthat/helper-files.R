@@ -47,6 +47,7 @@ saved_forms <- function(lines) {
     title = c("Exported table, version 2", "", lines),
     padded_title = c(paste0("Supplementary Table 1", empty), empty, lines),
     comments = c("# one", "#two\tthree", halves[[1]], "# four", halves[[2]]),
+    fenced = c("```tsv", lines, "```"),
     excel_hint = c("sep=;", joined(";")),
     empty_rows = c("", halves[[1]], "", empty, halves[[2]], empty, ""),
     trailing_tabs = paste0(lines, "\t\t"),
@@ -104,4 +105,14 @@ expect_aligned <- function(cohort, x, y) {
   testthat::expect_true(methods::validObject(cohort$mutations))
   testthat::expect_equal(as.matrix(cohort$mutations), x)
   testthat::expect_equal(cohort$expression, y)
+}
+
+# The sentences of the messages that `code` gives, as one string.
+notes_of <- function(code) {
+  paste(testthat::capture_messages(code), collapse = " ")
+}
+
+edge_names <- function(network) {
+  edges <- as.data.frame(network)
+  sort(paste(edges$from, edges$to), method = "radix")
 }

@@ -79,3 +79,10 @@ test_that("one new patient can come in any shape", {
   expect_null(alone$expression)
   expect_equal(alone$mutations[1, ], x)
 })
+
+test_that("an oversized sparse matrix is refused before it is made dense", {
+  wide <- Matrix::sparseMatrix(1, 1, x = 1, dims = c(1e5, 3e5))
+  expect_error(align_cohort(wide[, 1:2], wide), "genes", class = "driverscore_error_too_large")
+  tall <- Matrix::sparseMatrix(1, 1, x = 1, dims = c(1.1e6, 1e5))
+  expect_error(align_cohort(tall, tall), "samples", class = "driverscore_error_too_large")
+})

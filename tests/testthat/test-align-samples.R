@@ -45,3 +45,23 @@ test_that("a cohort of metastases is kept, as are IDs that agree exactly", {
   expect_equal(rownames(cohort$mutations), ids)
   expect_match(cohort$notes, "several samples of 1 patient")
 })
+
+test_that("of several aliquots, the DNA's vial goes first, then the analyte, then the plate", {
+  tails <- c("B-11H-A1", "B-11R-A3", "B-21R-A2", "B-11T-A9", "A-11H-A9", "C-11H-A9")
+  best_first <- barcodes(paste0("1-01", tails))
+  used <- function(dna, rna) {
+    rownames(align_cohort(own_mutations(barcodes(dna)), numbered_expression(rna))$expression)
+  }
+  for (k in 1:5) {
+    expect_equal(used("1-01B-11D-A1", rev(best_first[k:6])), best_first[k])
+  }
+  expect_equal(used("1-01", best_first), best_first[5])
+})
+
+test_that("tables without IDs are not paired if only one was sorted", {
+  x <- data.frame(TP53 = c(0, 1, 1))
+  y <- data.frame(MYC = c(5, 6, 7))
+  turned <- function(table) table[3:1, , drop = FALSE]
+  expect_equal(c(align_cohort(turned(x), turned(y))$expression), 7:5)
+  expect_error(align_cohort(x, turned(y)), class = "driverscore_error_ambiguous")
+})

@@ -30,3 +30,9 @@ test_that("counts, unlogged values, dates and hypermutated samples each warn", {
   expect_warning(kept <- warn_about_cohort(cohort_with(0, mutations)), "hypermutated")
   expect_match(kept, "1 hypermutated sample.*\\(S7 has 200\\)")
 })
+
+test_that("a network with no path from a mutation to an expression gene warns", {
+  network <- gene_network(data.frame(from = c("A", "B", "C"), to = c("B", "C", "B")))
+  expect_silent(check_network_overlap(network, "A", "C"))
+  expect_warning(check_network_overlap(network, "B", "A"), class = "driverscore_warning_no_path")
+})

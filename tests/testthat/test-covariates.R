@@ -76,3 +76,42 @@ test_that("covariates without IDs go by position only where the order is certain
     class = "driverscore_error_no_overlap"
   )
 })
+
+test_that("without sample names, a factor coded by numbers adjusts, and sorted rows are refused", {
+  cohort <- confounded_cohort()
+  batch <- data.frame(batch = factor(rep(1:4, 50)))
+  named <- silent_fit(cohort, covariates = cbind(cohort$covariates[1], batch))
+  rownames(cohort$mutations) <- rownames(cohort$expression) <- NULL
+  expect_equal(silent_fit(cohort, covariates = batch)$covariate_effects, named$covariate_effects)
+  expect_error(
+    loud_fit(cohort, covariates = batch[200:1, , drop = FALSE]),
+    class = "driverscore_error_ambiguous"
+  )
+})
+
+test_that("a level or a variable that left the fit is no part of the model", {
+  cohort <- confounded_cohort()
+  for (lost in c("A", "B", "D")) {
+    covariates <- cbind(cohort$covariates[-2], batch = c("A", "B", "C", "D"), site = "one")
+    is_lost <- covariates$batch == lost
+    direct <- silent_fit(cohort, covariates = covariates[!is_lost, 1:3])
+    covariates$purity[is_lost] <- NA
+    fit <- silent_fit(cohort, covariates = covariates)
+    expect_equal(fit$covariate_levels, direct$covariate_levels)
+    expect_equal(fit$covariate_effects, direct$covariate_effects)
+    score <- function(batch) {
+      patient <- data.frame(batch, purity = covariates$purity[3])
+      predict(fit, cohort$mutations[3, ], cohort$expression[3, ], covariates = patient)
+    }
+    expect_equal(score("C")[1, ], mutation_scores(fit)["S003", ])
+    expect_error(score(lost), "must be one of", class = "driverscore_error_argument")
+  }
+})
+
+test_that("a measurement kept as text warns", {
+  ages <- as.character(rep(60:79, 5))
+  expect_warning(covariate_levels(c(ages, ">89"), "age", NULL), ">89")
+  expect_warning(covariate_levels(ages, "age", NULL), class = "driverscore_warning_text_numbers")
+  expect_silent(covariate_levels(factor(ages), "batch", NULL))
+  expect_silent(covariate_levels(rep(c(1:4, "X"), 5), "stage", NULL))
+})

@@ -31,3 +31,25 @@ test_that("position is used only where neither side has IDs", {
   expect_error(match_sample_rows(c("a", "b", "c"), data), class = "driverscore_error_no_overlap")
   expect_error(match_sample_rows(c("a-1", "a-2"), data.frame(x = c("a.1", "a.2"))), "dots")
 })
+
+test_that("codes are not taken for the IDs of numbered samples", {
+  samples <- as.character(1:30)
+  codes <- rep(3:1, 10)
+  for (data in list(data.frame(batch = factor(codes)), data.frame(batch_id = codes))) {
+    expect_equal(match_sample_rows(samples, data)[1:2], list(rows = 1:30, id_column = NULL))
+  }
+  expect_equal(match_sample_rows(samples, data.frame(tube = rev(samples)))$rows, 30:1)
+  expect_equal(match_sample_rows(samples[1:2], data.frame(batch = c("2", "1")))$rows, 1:2)
+})
+
+test_that("row numbers left by sorting are neither IDs nor ignored", {
+  samples <- c("1", "2", "3")
+  data <- data.frame(age = 4:1, sex = 0)
+  expect_equal(match_sample_rows(samples, data[-2, ])$rows, 1:3)
+  for (sorted in list(data[3:1, ], data[c(2, 1, 2), ], as.matrix(data[3:1, ]))) {
+    expect_error(match_sample_rows(samples, sorted), class = "driverscore_error_ambiguous")
+  }
+  filtered <- data.frame(id = c(1, 3, 4))
+  expect_error(match_sample_rows(samples, filtered), class = "driverscore_error_ambiguous")
+  expect_equal(match_sample_rows(samples, data.frame(a = 1:3, row.names = rev(samples)))$rows, 3:1)
+})

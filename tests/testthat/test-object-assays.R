@@ -29,8 +29,8 @@ test_that("every kind of matrix and table gives the same cohort", {
 
 test_that("numeric IDs keep their digits, and row numbers are not IDs", {
   table <- data.frame(sample_id = c(1e5, 2e5), TP53 = 0:1)
-  expect_equal(rownames(without_notes(as_assay(table, "mutations", NULL))$values), c("100000", "200000"))
-  expect_null(rownames(without_notes(as_assay(table[2:1, "TP53", drop = FALSE], "mutations", NULL))$values))
+  expect_equal(rownames(as_assay(table, "mutations", NULL)$values), c("100000", "200000"))
+  expect_null(rownames(as_assay(table[2:1, "TP53", drop = FALSE], "mutations", NULL)$values))
 })
 
 test_that("Bioconductor containers have genes in rows", {
@@ -56,6 +56,8 @@ test_that("a MultiAssayExperiment is joined through its sample map", {
     list(Mutation = t(dna), RNASeq = t(rna)), data.frame(age = 1:8, row.names = rownames(x)), map
   )
   expect_aligned(align_cohort(both, NULL), `rownames<-`(x, rownames(rna)), rna)
+  ages <- MultiAssayExperiment::colData(both)[8:1, , drop = FALSE]
+  expect_equal(c(add_covariates(align_cohort(both, NULL), ages, both, NULL)$covariates), 1:8)
   names(both) <- c("a", "b")
   expect_error(align_cohort(both, NULL), class = "driverscore_error_ambiguous")
 })

@@ -73,3 +73,54 @@ test_that("the case list adds samples, and panels make genes unknown", {
   expect_warning(study <- without_notes(read_cbioportal(folder)), "LOST")
   expect_true(all(is.na(study$mutations["NEW1", ])))
 })
+
+add_profile <- function(study, name, type, datatype, lines) {
+  keys <- c("genetic_alteration_type", "datatype", "stable_id", "data_filename")
+  meta <- paste0(keys, ": ", c(type, datatype, name, name))
+  writeLines(meta, file.path(study, paste0("meta_", name, ".txt")))
+  writeLines(lines, file.path(study, name))
+}
+
+test_that("meta files below the study's folder are ignored, and two studies are refused", {
+  study <- copy_of_study()
+  dir.create(file.path(study, "normals"))
+  add_profile(file.path(study, "normals"), "normal", "MRNA_EXPRESSION", "CONTINUOUS", "gene\tN")
+  expected <- without_notes(read_cbioportal(driverscore_example()))
+  expect_equal(without_notes(read_cbioportal(tarball_of(study))), expected)
+  file.rename(file.path(study, "normals"), file.path(dirname(study), "study2"))
+  expect_error(read_cbioportal(dirname(study)), "study and study2")
+})
+
+test_that("the continuous profile with the most samples is read, normalised before counts", {
+  study <- copy_of_study()
+  table <- function(n, value) {
+    paste0(c("Entrez_Gene_Id", "7157"), "\t", c(paste0("S", 1:n, collapse = "\t"), value(n)))
+  }
+  add <- function(name, n, datatype = "CONTINUOUS") {
+    ones <- function(n) paste(rep(1, n), collapse = "\t")
+    add_profile(study, name, "MRNA_EXPRESSION", datatype, table(n, ones))
+  }
+  add("array", 4)
+  add("counts", 130)
+  add("tpm", 130)
+  add("z", 140, "Z-SCORE")
+  notes <- notes_of(read_cbioportal(study))
+  expect_match(notes, "in tpm, .*counts \\(130 samples\\), mrna \\(120 samples\\), array \\(4")
+  expect_match(notes, "mutations by symbols, expression by Entrez IDs.*translate_genes")
+  read <- without_notes(translate_genes(read_cbioportal(study), c("7157" = "TP53")))
+  expect_equal(colnames(read$expression), "TP53")
+})
+
+test_that("discrete copy number is read, and a broken profile is only said", {
+  study <- copy_of_study()
+  add <- function(...) add_profile(study, "cna", "COPY_NUMBER_ALTERATION", ...)
+  copy_number <- function() without_notes(read_cbioportal(study))$copy_number
+  add("LOG2-VALUE", tabbed("Hugo_Symbol|A", "MYC|0.7"))
+  expect_null(copy_number())
+  add("DISCRETE", tabbed("Hugo_Symbol|A|B", "MYC|2|NA"))
+  expect_equal(copy_number(), named_matrix(c(2, NA), c("A", "B"), "MYC"))
+  add("DISCRETE", tabbed("Hugo_Symbol|A|B", "MYC|0.7|0"))
+  expect_message(read <- read_cbioportal(study), "Left out the copy number")
+  expect_null(read$copy_number)
+  expect_equal(nrow(read$mutations), 120)
+})

@@ -23,7 +23,7 @@ test_that("text that only looks like something else stays text", {
   )
   path <- file_of("")
   utils::write.csv(table, path)
-  expect_equal(read_clinical(path), table)
+  expect_message(expect_equal(read_clinical(path), table), "\"1,2\" as text")
 })
 
 test_that("a title with a comma is not taken for a header", {

@@ -51,16 +51,56 @@ test_that("a comma that could mark thousands is not guessed", {
   expect_equal(c(read_expression(path, decimal = ".")), c(1234, 12, 7, 56789))
   expect_equal(c(read_expression(path, decimal = ",")), c(1.234, 12, 7, 56.789))
   late <- file_of(c("gene\tA", paste0("G", 1:200, "\t1"), "MYC\t0,5"))
-  expect_equal(read_expression(late)[, "MYC"], 0.5)
+  expect_message(expect_equal(read_expression(late)[, "MYC"], 0.5), "as 0.5")
 })
 
 test_that("text among the values, no header and dates are named", {
   expect_error(read_expression(file_of(tabbed("gene|A", "TP53|1", "MYC|{low}"))), "\\{low\\}.*MYC")
   expect_error(read_expression(file_of(tabbed("TP53|1.5|2.5", "MYC|3.5|1.5"))), "Add a header")
   expect_error(read_expression(file_of(c("TP53,MYC", "15,0", "20,1"))), "rows have no names")
+  expect_error(read_expression(file_of(c("S1,S2", "15,0", "20,1"))), "rows have no names")
   expect_error(read_expression(driverscore_example("mutations.maf")), "read_mutations")
   dates <- file_of(tabbed("gene|A", "2-Sep|1", "Mar-01|2", "44806|4", "43847|5", "MARCH1|3"))
   expect_warning(
     read_expression(dates), "3 gene symbols", class = "driverscore_warning_date_symbols"
   )
+})
+
+test_that("of several units a sample, one is read", {
+  lines <- c(
+    tabbed("Hybridization REF|A|A|B|B", "gene|raw_counts|RPKM|raw_counts|RPKM"),
+    "TP53|7157\t90\t3.5\t60\t2.5"
+  )
+  path <- file_of(lines)
+  expect_message(y <- read_expression(path), "RPKM values.*raw_counts")
+  expect_equal(y, named_matrix(c(3.5, 2.5), c("A", "B"), "TP53"))
+  expect_equal(without_notes(read_expression(utils::read.delim(path))), y)
+  expect_equal(c(read_expression(path, measure = "raw_counts")), c(90, 60))
+  expect_error(read_expression(path, measure = "TPM"), "RPKM", class = "driverscore_error")
+  unknown <- file_of(gsub("RPKM", "other", lines))
+  expect_error(read_expression(unknown), "measure", class = "driverscore_error_ambiguous")
+})
+
+test_that("a folder of STAR counts gives a sample a file, named by the sample sheet", {
+  folder <- withr::local_tempdir()
+  names <- paste0(c("f1", "f2"), ".rna_seq.augmented_star_gene_counts.tsv")
+  paths <- file.path(folder, c("u1", "u2"), names)
+  for (k in 1:2) {
+    dir.create(dirname(paths[k]))
+    writeLines(con = paths[k], tabbed(
+      "# gene-model: made up", "gene_id|gene_name|gene_type|unstranded|tpm_unstranded",
+      "N_unmapped|||500|", sprintf("ENSG01.1|CD99|coding|%d0|%d.5", k, k),
+      "ENSG01.1_PAR_Y|CD99|coding|0|0", "ENSG02.1|TP53|coding|7|0.25"
+    ))
+  }
+  writeLines("id\tfilename", file.path(folder, "MANIFEST.txt"))
+  expected <- named_matrix(c(1.5, 2.5, 0.25, 0.25), c("f1", "f2"), c("CD99", "TP53"))
+  expect_message(expect_equal(read_expression(folder), expected), "one sample.*tpm_unstranded")
+  counts <- without_notes(read_expression(c(a = paths[1], b = paths[2]), measure = "unstranded"))
+  expect_equal(counts[, "CD99"], c(a = 10, b = 20))
+  sheet <- tabbed("File Name|Sample ID", paste0(rev(names), c("|two", "|one")))
+  writeLines(sheet, file.path(folder, "gdc_sample_sheet.2020-01-01.tsv"))
+  expect_equal(rownames(without_notes(read_expression(folder))), c("one", "two"))
+  writeLines(utils::head(readLines(paths[2]), -1), paths[2])
+  expect_error(read_expression(folder), "genes of two differ", class = "driverscore_error")
 })

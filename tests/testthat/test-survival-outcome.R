@@ -47,3 +47,43 @@ test_that("a formula that would be misread is refused", {
   unnamed <- data.frame(clinical[-1], row.names = NULL)
   expect_error(score_survival(fit, Surv(time, event) ~ 1, unnamed), class = "driverscore_error")
 })
+
+test_that("a special is refused even where its variable has its name", {
+  clinical$cluster <- rep(1:20, 10)
+  for (right in c("cluster(cluster)", "age + survival::cluster(cluster)")) {
+    formula <- stats::as.formula(paste("Surv(time, event) ~", right))
+    expect_error(score_survival(fit, formula, clinical), class = "driverscore_error_formula")
+  }
+  expect_s3_class(score_survival(fit, Surv(time, event) ~ cluster, clinical), "driver_survival")
+})
+
+test_that("repeated rows need agree only in the variables of the formula", {
+  long <- cbind(clinical[rep(1:200, each = 2), ], treatment = c("drug", "radiation"))
+  expect_message(tests <- score_survival(fit, Surv(time, event) ~ age, long), "200 repeated rows")
+  expect_equal(tests$cox_p, score_survival(fit, Surv(time, event) ~ age, clinical)$cox_p)
+  expect_error(
+    score_survival(fit, Surv(time, event) ~ treatment, long),
+    class = "driverscore_error_repeated_ids"
+  )
+})
+
+test_that("times that are missing for one status warn, and scattered ones do not", {
+  test <- function(missing) {
+    clinical$time[missing] <- NA
+    without_notes(score_survival(fit, Surv(time, event) ~ 1, clinical, genes = "G1"))
+  }
+  expect_warning(test(clinical$event == 0), "censored", class = "driverscore_warning_split_times")
+  expect_warning(test(which(clinical$event == 1)[-1]), "had the event")
+  expect_no_warning(test(1:130))
+})
+
+test_that("a DataFrame, as colData() gives, serves as clinical data", {
+  skip_if_not_installed("SummarizedExperiment")
+  experiment <- SummarizedExperiment::SummarizedExperiment(
+    colData = data.frame(clinical[-1], row.names = clinical$sample)[200:1, ]
+  )
+  data <- SummarizedExperiment::colData(experiment)
+  formula <- Surv(time, event) ~ age
+  expect_equal(score_survival(fit, formula, data), score_survival(fit, formula, clinical))
+  expect_equal(score_groups(fit, "G1", data)$age, clinical$age)
+})

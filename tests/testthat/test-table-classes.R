@@ -13,7 +13,8 @@ test_that("Sequence Ontology terms map to MAF classes, the most severe first", {
   )
   expect_equal(standard_class(names(expected)), unname(expected))
   expect_equal(standard_class(nonsilent_classes()), nonsilent_classes())
-  expect_equal(anyDuplicated(header_key(c(unique(names(class_synonyms)), unlist(class_synonyms)))), 0)
+  terms <- c(unique(names(class_synonyms)), unlist(class_synonyms))
+  expect_equal(anyDuplicated(header_key(terms)), 0)
 })
 
 test_that("`classes` chooses, in either vocabulary", {
@@ -41,4 +42,12 @@ test_that("Consequence and Variant_Type fill in a vague class", {
   ))
   variants <- mutation_variants(without_notes(read_mutations(path)))
   expect_equal(variants$class, c("Frame_Shift_Ins", "Missense_Mutation"))
+})
+
+test_that("vague and non-coding terms of VEP do not count", {
+  terms <- c(
+    A = "coding_sequence_variant", B = "incomplete_terminal_codon_variant,coding_sequence_variant",
+    C = "TFBS_ablation", D = "intron_variant,feature_truncation", E = "coding_transcript_variant"
+  )
+  expect_equal(expect_no_warning(counted_genes(terms)), "A")
 })
