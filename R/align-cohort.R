@@ -8,22 +8,21 @@
 
 # `known_genes`, such as those of the network, help to tell genes from samples.
 align_cohort <- function(mutations, expression, call = rlang::caller_env(), known_genes = NULL) {
-  result <- collect_notes({
+  attach_notes({
     inputs <- unpack_inputs(mutations, expression, call)
     # Sizes are checked before any work on the names, and before sparse values are made dense.
     check_size(min(max(dim(inputs$mutations)), max(dim(inputs$expression))), "samples", call)
     inputs <- orient_cohort(inputs, known_genes)
     y <- inputs$expression
-    check_size(if (is.null(colnames(y))) ncol(y) else length(unique(colnames(y))), "genes", call)
+    check_size(length(unique(colnames(y) %||% seq_len(ncol(y)))), "genes", call)
     assemble_cohort(inputs, pair_samples(inputs, one_per_patient = TRUE, call), call)
   })
-  c(result$value, list(notes = result$notes))
 }
 
 # As align_cohort(), but each tumour of a patient is kept, and `expression` may be NULL.
 align_new_patients <- function(mutations, expression, mutated_genes, expression_genes,
                                call = rlang::caller_env()) {
-  result <- collect_notes({
+  attach_notes({
     inputs <- unpack_inputs(as_row(mutations), as_row(expression), call, need_expression = FALSE)
     inputs$mutations <- orient_by_genes(inputs$mutations, mutated_genes)
     if (!is.null(inputs$expression)) {
@@ -31,7 +30,6 @@ align_new_patients <- function(mutations, expression, mutated_genes, expression_
     }
     assemble_cohort(inputs, pair_samples(inputs, one_per_patient = FALSE, call), call)
   })
-  c(result$value, list(notes = result$notes))
 }
 
 # One patient may come as a named vector.

@@ -131,11 +131,9 @@ note_repeats <- function(samples, ...) {
 }
 
 note_near_misses <- function(x_ids, y_ids) {
-  y_ids <- y_ids[!y_ids %in% x_ids & !is_blank(y_ids)]
-  partner <- match(header_key(y_ids), header_key(x_ids), incomparables = "")
-  near <- which(!is.na(partner))
+  y_ids <- y_ids[!y_ids %in% x_ids & header_key(y_ids) %in% setdiff(header_key(x_ids), c("", NA))]
   note_count(
     "%s would match but for letter case or punctuation, such as \"%s\" and \"%s\".",
-    length(near), "more sample", x_ids[partner[near[1]]], y_ids[near[1]]
+    length(y_ids), "more sample", x_ids[find_header(x_ids, header_key(y_ids[1]))], y_ids[1]
   )
 }

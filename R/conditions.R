@@ -48,6 +48,12 @@ collect_notes <- function(code) {
   list(value = value, notes = unique(notes))
 }
 
+# The list that `code` gives, with its `notes` as a further part.
+attach_notes <- function(code) {
+  result <- collect_notes(code)
+  c(result$value, result["notes"])
+}
+
 # The value of `code`, with its notes shown as one message. A folder can give one for each file.
 with_notes <- function(code, most = 25) {
   result <- collect_notes(code)

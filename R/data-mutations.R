@@ -53,9 +53,9 @@ current_variants <- function(x) {
 
 # The silent variants that did not count, in the samples that `x` still has. Their genes need not
 # be columns of `x`.
-current_silent <- function(x) {
+current_silent <- function(x, samples = rownames(x)) {
   silent <- attr(x, "silent")
-  if (!is.null(silent)) take_rows(silent, silent$sample %in% rownames(x))
+  if (!is.null(silent)) take_rows(silent, silent$sample %in% samples)
 }
 
 distinct_pairs <- function(sample, gene) {
@@ -101,9 +101,7 @@ protein_position <- function(change) {
   if (!is.matrix(part)) {
     return(part)
   }
-  part <- new_mutation_matrix(part, attr(x, "variants"), attr(x, "silent"))
-  if (nrow(part) < nrow(x)) attr(part, "silent") <- current_silent(part)
-  part
+  new_mutation_matrix(part, attr(x, "variants"), current_silent(x, rownames(part)))
 }
 
 #' @export

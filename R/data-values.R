@@ -80,15 +80,14 @@ place_expression <- function(y, row_to, column_to, merge = mean_of_known) {
     }
     y <- placed
   }
-  if (!identical(column_to, seq_len(ncol(y)))) {
-    placed <- y[, match(seq_len(max(column_to, na.rm = TRUE)), column_to), drop = FALSE]
-    sources <- split(seq_along(column_to), column_to)
-    for (k in which(lengths(sources) > 1)) {
-      placed[, k] <- merge(y[, sources[[k]], drop = FALSE])
-    }
-    y <- placed
+  if (identical(column_to, seq_len(ncol(y)))) {
+    return(y)
   }
-  y
+  placed <- y[, match(seq_len(max(column_to, na.rm = TRUE)), column_to), drop = FALSE]
+  for (sources in Filter(function(k) length(k) > 1, split(seq_along(column_to), column_to))) {
+    placed[, column_to[sources[1]]] <- merge(y[, sources, drop = FALSE])
+  }
+  placed
 }
 
 mean_of_known <- function(values) {

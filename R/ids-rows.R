@@ -17,7 +17,7 @@ match_sample_rows <- function(samples, data, id = NULL, arg = "data", call = rla
   links <- lapply(candidates, match_ids, wanted = samples)
   matched <- vapply(links, function(link) sum(!is.na(link$rows)), integer(1))
   could_follow <- is.null(id) && ordered && nrow(table) == length(samples)
-  result <- collect_notes(if (any(matched > 0)) {
+  attach_notes(if (any(matched > 0)) {
     best <- which.max(matched)
     # IDs that skip numbers beside samples that never had any: both were filtered, or only one.
     if (could_follow && numbered && matched[best] < length(samples)) refuse_order(origin)
@@ -25,7 +25,6 @@ match_sample_rows <- function(samples, data, id = NULL, arg = "data", call = rla
   } else {
     rows_by_position(samples, data, candidates, could_follow, numbered, origin)
   })
-  c(result$value, list(notes = result$notes))
 }
 
 is_numbered <- function(samples) {

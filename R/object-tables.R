@@ -13,8 +13,12 @@ text_table <- function(path, call, decimal = NULL, sheet = NULL, arg = "path") {
   check_decimal(decimal, call)
   read <- if (is.data.frame(path) || is_s4(path, "DataFrame")) {
     table <- as_plain_table(path, arg, call)
-    row_names <- if (!is.null(own_row_names(table))) stats::setNames(list(rownames(table)), "")
-    list(table = list2DF(c(row_names, table)), origin = argument_origin(arg, call))
+    origin <- argument_origin(arg, call)
+    if (length(table) == 0 || any(lengths(table) != nrow(table))) {
+      refuse_input(origin, "file_format", "It must have columns, each with one value a row.")
+    }
+    row_names <- if (length(own_row_names(table)) > 0) stats::setNames(list(rownames(table)), "")
+    list(table = list2DF(c(row_names, table)), origin = origin)
   } else {
     read_text_table(path, call, sheet)
   }

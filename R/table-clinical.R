@@ -1,9 +1,6 @@
 # From a table of text to clinical data: missing values, numbers and status codes.
 
 table_to_clinical <- function(table, origin) {
-  if (length(table) == 0) {
-    refuse_input(origin, "empty", "It has no columns.")
-  }
   # A spreadsheet's last row, below distinct IDs. Elsewhere "Total" may be a kind of surgery.
   ids <- table[[1]]
   is_total <- seq_along(ids) == length(ids) & is_summary_row(ids) & !anyDuplicated(ids)

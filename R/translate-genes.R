@@ -20,7 +20,8 @@
 #'   one headed `symbol` or the like holds the current symbols, or else the second. A wider table,
 #'   such as HGNC's, needs headers like `symbol`, `entrez_id`, `ensembl_gene_id`, `prev_symbol` and
 #'   `alias_symbol`; a field may list several names, separated by `|` or commas.
-#' @return `x` with its genes renamed. The variants of a mutation matrix are renamed with it.
+#' @return `x` with its genes renamed. The variants of a mutation matrix are renamed with it. A
+#'   sparse matrix comes back dense.
 #' @examples
 #' table <- data.frame(old = c("7157", "ENSG00000141510", "MLL2"), new = c("TP53", "TP53", "KMT2D"))
 #' translate_genes(c("7157", "ENSG00000141510.18", "MLL2", "MYC"), table)
@@ -32,24 +33,21 @@ translate_genes <- function(x, table = NULL) {
 }
 
 translate_in <- function(x, dictionary, what, call) {
-  rename <- function(genes) {
-    note_translation(genes, dictionary, what)
-    current_symbols(genes, dictionary)
-  }
   if (is.character(x) && is.null(dim(x))) {
-    replace(x, TRUE, rename(x))
+    note_translation(x, dictionary, what)
+    replace(x, TRUE, current_symbols(x, dictionary))
   } else if (inherits(x, "gene_network")) {
-    genes <- rename(x$genes)
+    genes <- translate_in(x$genes, dictionary, what, call)
     edges <- list(genes = genes, from = genes[x$from], to = genes[x$to], directed = TRUE)
     network <- edges_to_network(edges, argument_origin("x", call))
     add_note("%s", network_note(network))
     replace(network, "dropped", list(network$dropped + x$dropped))
-  } else if (is_number_matrix(x)) {
-    translate_matrix(x, dictionary, rename, call)
+  } else if (is_number_matrix(x) && length(unlist(dimnames(x))) > 0) {
+    translate_matrix(x, dictionary, what, call)
   } else if (inherits(x, "cbioportal_study") || rlang::is_bare_list(x)) {
     translate_parts(x, dictionary, what, call)
   } else {
-    kinds <- "gene names, a matrix, a network, a study or a list of them (the readers take tables)"
+    kinds <- "gene names, a matrix with names, a network, a study or a list of them"
     refuse_argument(x, kinds, "x", call)
   }
 }
@@ -68,29 +66,21 @@ translate_parts <- function(x, dictionary, what, call) {
   x
 }
 
-translate_matrix <- function(x, dictionary, rename, call) {
+translate_matrix <- function(x, dictionary, what, call) {
   known <- function(names) mean(c(bare_ids(names), "") %in% dictionary$name)
-  vote <- orientation_vote(x)
-  if (is.null(colnames(x)) && is.null(rownames(x))) {
-    refuse_input(argument_origin("x", call), "argument", "It has no gene names.")
-  }
+  vote <- if (inherits(x, "mutation_matrix")) 1 else orientation_vote(x)
   is_turned <- if (vote == 0) known(rownames(x)) > known(colnames(x)) else vote < 0
-  if (is_turned && !inherits(x, "mutation_matrix")) {
-    add_note("Took the rows as genes.")
-    return(turn(translate_columns(turn(x), dictionary, rename, call)))
-  }
-  translate_columns(x, dictionary, rename, call)
-}
-
-translate_columns <- function(x, dictionary, rename, call) {
-  values <- as.matrix(x)
-  colnames(values) <- rename(colnames(values))
+  add_note("Took the rows of %s as genes.", what[is_turned])
+  values <- as.matrix(if (is_turned) turn(x) else x)
+  # So that the examples in the notes are the most mutated genes.
+  note_translation(colnames(values)[order(-colSums(values, na.rm = TRUE))], dictionary, what)
+  colnames(values) <- current_symbols(colnames(values), dictionary)
   is_within <- function(codes) all(values[, 1] %in% codes) && all(values %in% codes)
   is_kind <- c(mutations = is_within(c(0, 1, NA)), "copy number" = is_within(c(-2:2, NA)))
   values <- merge_genes(values, c(names(which(is_kind)), "expression")[1], call)
   variants <- current_variants(x)
   if (is.null(variants)) {
-    return(if (isS4(x)) Matrix::Matrix(values, sparse = methods::is(x, "sparseMatrix")) else values)
+    return(if (is_turned) t(values) else values)
   }
   variants$gene <- current_symbols(as.character(variants$gene), dictionary)
   silent <- current_silent(x)
@@ -144,11 +134,10 @@ gene_dictionary <- function(table, call) {
 # Pairs of a `name` and its `symbol`, in tiers: the most trusted first.
 annotation_pairs <- function(call) {
   require_package("org.Hs.eg.db", "translate genes without a `table`", call)
-  pairs_of <- function(map) AnnotationDbi::toTable(map)
-  genes <- pairs_of(org.Hs.eg.db::org.Hs.egSYMBOL)
+  genes <- AnnotationDbi::toTable(org.Hs.eg.db::org.Hs.egSYMBOL)
   add_note("Used org.Hs.eg.db %s.", as.character(utils::packageVersion("org.Hs.eg.db")))
-  others <- lapply(list(org.Hs.eg.db::org.Hs.egENSEMBL, org.Hs.eg.db::org.Hs.egALIAS2EG), pairs_of)
-  lapply(c(list(genes[c(1, 1)]), others), function(map) {
+  maps <- list(org.Hs.eg.db::org.Hs.egENSEMBL, org.Hs.eg.db::org.Hs.egALIAS2EG)
+  lapply(c(list(genes[c(1, 1)]), lapply(maps, AnnotationDbi::toTable)), function(map) {
     list(name = map[[2]], symbol = genes$symbol[match(map[[1]], genes$gene_id)])
   })
 }

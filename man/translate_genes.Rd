@@ -17,7 +17,8 @@ such as HGNC's, needs headers like \code{symbol}, \code{entrez_id}, \code{ensemb
 \code{alias_symbol}; a field may list several names, separated by \code{|} or commas.}
 }
 \value{
-\code{x} with its genes renamed. The variants of a mutation matrix are renamed with it.
+\code{x} with its genes renamed. The variants of a mutation matrix are renamed with it. A
+sparse matrix comes back dense.
 }
 \description{
 Mutations, expression and a network must name genes in the same way. This turns Entrez IDs,

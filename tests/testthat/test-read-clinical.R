@@ -26,6 +26,12 @@ test_that("text that only looks like something else stays text", {
   expect_message(expect_equal(read_clinical(path), table), "\"1,2\" as text")
 })
 
+test_that("a data frame that is no plain table is refused", {
+  for (table in list(data.frame(), data.frame(id = 1:2, pair = I(diag(2))))) {
+    expect_error(read_clinical(table), class = "driverscore_error_file_format")
+  }
+})
+
 test_that("a title with a comma is not taken for a header", {
   path <- file_of(c("Cohort A, 2020", "who,age,sex", "a,1,F", "b,2,M"))
   expect_message(expect_named(read_clinical(path), c("who", "age", "sex")), "Cohort A")
