@@ -12,8 +12,9 @@
 #'   active carrier has an activity this low. So an active mutation is called inactive with a chance
 #'   of about `level`. It is approximate: nobody knows which carriers are active, so their spread is
 #'   taken from the upper half of the carriers and assumed to be symmetric.
-#' * **Undecided**: the rest. A carrier is never inactive if the gene has no trace, or if its
-#'   signature is so weak that under a quarter of the non-carriers would be called inactive.
+#' * **Undecided**: the rest. Weak evidence never makes a carrier inactive: not if the gene has no
+#'   trace, nor if its signature is so weak that under a quarter of the non-carriers would be called
+#'   inactive, nor if the activity is higher than that of nine in ten non-carriers.
 #'
 #' Inactive means that the tumour lacks the expression that goes with the mutation in this cohort.
 #' The mutation may still matter in ways that expression does not show. Calls are for research.
@@ -81,6 +82,8 @@ call_reference <- function(activity, mutated, has_trace) {
 
 # An inactive call must be able to catch this share of the passengers, or it is weak evidence.
 least_inactive_power <- 0.25
+# An activity above that of this share of the non-carriers is weak evidence too.
+bulk_of_non_carriers <- 0.9
 
 # The activity above which a call is `active`, and that up to which it is `inactive` (NA if never).
 call_thresholds <- function(reference, level) {
@@ -91,7 +94,8 @@ call_thresholds <- function(reference, level) {
     reference$centre + reference$spread * stats::qt(level, reference$df)
   }
   has_power <- !is.null(inactive) && mean(non_carriers <= inactive) >= least_inactive_power
-  c(active = active, inactive = if (has_power) min(inactive, active) else NA)
+  bulk <- stats::quantile(non_carriers, bulk_of_non_carriers, names = FALSE)
+  c(active = active, inactive = if (has_power) min(inactive, bulk, active) else NA)
 }
 
 # Every patient's call for every gene, whatever their status. `patients` are scored_patients().
@@ -104,10 +108,11 @@ call_table <- function(model, patients, level) {
     is_counted <- is.null(patients$noise) & patients$mutated[, gene] %in% FALSE
     call_p_values(model$references[[gene]], patients$scores[, gene], noise, is_counted, level)
   })
-  p_value <- as.double(unlist(lapply(p_values, `[[`, "active")))
-  p_inactive <- as.double(unlist(lapply(p_values, `[[`, "inactive")))
+  gather <- function(field) as.double(unlist(lapply(p_values, `[[`, field)))
+  p_value <- gather("active")
+  p_inactive <- gather("inactive")
   calls <- rep("undecided", length(p_value))
-  calls[which(p_inactive <= level)] <- "inactive"
+  calls[which(p_inactive <= level & gather("is_low"))] <- "inactive"
   calls[which(p_value <= level)] <- "active"
   list2DF(list(
     sample = rep(samples, length(genes)), gene = rep(genes, each = length(samples)),
@@ -124,12 +129,16 @@ call_p_values <- function(reference, activity, noise, is_counted, level) {
     as_high[i] <- sum(stats::pnorm(non_carriers, activity[i], noise[i]))
   }
   inactive <- rep(NA_real_, length(activity))
-  if (!is.na(call_thresholds(reference, level)[["inactive"]])) {
+  threshold <- call_thresholds(reference, level)[["inactive"]]
+  if (!is.na(threshold)) {
     spread <- sqrt(reference$spread^2 + noise^2)
     inactive <- stats::pt((activity - reference$centre) / spread, reference$df)
   }
   added <- !is_counted
-  list(active = (as_high + added) / (length(non_carriers) + added), inactive = inactive)
+  list(
+    active = (as_high + added) / (length(non_carriers) + added), inactive = inactive,
+    is_low = activity <= threshold
+  )
 }
 
 unreachable_note <- function(model, level) {

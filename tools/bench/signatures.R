@@ -42,6 +42,7 @@ passenger_rows <- function(name, cohort, seed, network, with_rivals) {
     data.frame(
       cohort = name, seed = seed, signatures = auc(own$activity),
       paper = auc(scores[own$sample, gene]), elastic_net = auc(net),
+      planted = sum(!is_real), real = sum(is_real),
       planted_active = mean(own$call[!is_real] == "active"),
       real_active = mean(own$call[is_real] == "active"),
       planted_inactive = mean(own$call[!is_real] == "inactive"),
@@ -50,9 +51,10 @@ passenger_rows <- function(name, cohort, seed, network, with_rivals) {
   }))
 }
 
-by_cohort <- function(rows) {
-  means <- stats::aggregate(rows[-(1:2)], list(cohort = factor(rows$cohort, exome_names)), mean)
-  print(rbind(means, data.frame(cohort = "mean", t(colMeans(means[-1])))), row.names = FALSE)
+# The means of `columns` over each cohort's drivers and seeds, and their means over the cohorts.
+by_cohort <- function(rows, columns, weights = rep(1, nrow(rows))) {
+  means <- rowsum(rows[columns] * weights, rows$cohort) / as.vector(rowsum(weights, rows$cohort))
+  print(rbind(means[exome_names, , drop = FALSE], mean = colMeans(means)))
 }
 
 passenger_table <- function(seeds, with_rivals) {
@@ -66,13 +68,18 @@ passenger_table <- function(seeds, with_rivals) {
 
 passengers <- function() {
   rows <- passenger_table(seeds, with_rivals = FALSE)
-  by_cohort(rows[setdiff(names(rows), c("paper", "elastic_net"))])
+  calls <- c("planted_active", "real_active", "planted_inactive", "real_inactive")
+  cat("Each driver counts alike\n")
+  by_cohort(rows, c("signatures", calls))
+  cat("Each carrier counts alike\n")
+  by_cohort(rows, calls[c(1, 3)], rows$planted)
+  by_cohort(rows, calls[c(2, 4)], rows$real)
   cat("Mean AUC by seed:", colMeans(tapply(rows$signatures, rows[c("cohort", "seed")], mean)), "\n")
 }
 
 # The elastic net takes seconds a gene, so the rivals get the first seed only.
 rivals <- function() {
-  by_cohort(passenger_table(seeds[1], with_rivals = TRUE)[1:5])
+  by_cohort(passenger_table(seeds[1], with_rivals = TRUE), c("signatures", "paper", "elastic_net"))
 }
 
 genes <- function() {
