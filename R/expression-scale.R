@@ -20,8 +20,10 @@ expression_profile <- function(cohort, design, mutated) {
     reach <- pmax(1.2 * abs(range(values) - centre), 4.5 * stats::sd(values))
     centre + c(-1, 1) * reach
   }
+  # Spreads are skewed. The floor is for a sample that sits exactly on the means.
+  spread <- exp(limits(log(pmax(shape[, "spread"], 0.01))))
   c(profile, list(
-    genes = length(columns), limits = apply(shape, 2, limits),
+    genes = length(columns), limits = cbind(location = limits(shape[, "location"]), spread),
     usual = apply(shape, 2, stats::quantile, c(0.01, 0.99), names = FALSE),
     mix = case_mix(design$mutations[, mutated, drop = FALSE], cohort$covariates)
   ))

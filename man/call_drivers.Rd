@@ -62,8 +62,9 @@ calls are wrong.
 active carrier has an activity this low. So an active mutation is called inactive with a chance
 of about \code{level}. It is approximate: nobody knows which carriers are active, so their spread is
 taken from the upper half of the carriers and assumed to be symmetric.
-\item \strong{Undecided}: the rest. A carrier is never inactive if the gene has no trace, or if its
-signature is so weak that under a quarter of the non-carriers would be called inactive.
+\item \strong{Undecided}: the rest. Weak evidence never makes a carrier inactive: not if the gene has no
+trace, nor if its signature is so weak that under a quarter of the non-carriers would be called
+inactive, nor if the activity is higher than that of nine in ten non-carriers.
 }
 
 Inactive means that the tumour lacks the expression that goes with the mutation in this cohort.
