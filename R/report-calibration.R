@@ -4,14 +4,18 @@ calibration_section <- function(study) {
   calibration <- study$calibration
   if (is.null(calibration)) {
     return(html_paragraph(
-      "No calibration was done, so this report cannot say how many effects are false.",
+      if (is_tuned_to_fdr(study$fit)) {
+        c(paste0(false_share_line(study$fit), "."), "No calibration was done to check this.")
+      } else {
+        "No calibration was done, so this report cannot say how many effects are false."
+      },
       "Genes that are expressed together can make the method select effects even when the mutation",
       "labels are shuffled. To measure this, run calibrate_drivers() on the fit, and pass its",
       "result to driver_report() as the argument calibration.",
       class = "caution"
     ))
   }
-  c(
+  list(
     html_paragraph(false_effects_text(calibration)),
     html_list(setdiff(calibration$notes, study$outcome$notes)),
     html_figure(autoplot(calibration, "effects"), "Effects selected in each shuffle.", 2.8),
@@ -28,7 +32,11 @@ calibration_section <- function(study) {
 false_effects_text <- function(calibration) {
   null <- calibration$null_selected
   c(
-    sprintf("The model was refitted to %s.", shuffles_text(calibration, "shuffle")),
+    sprintf(
+      "The model of the mutation scores was refitted to %s, %s.",
+      shuffles_text(calibration, "shuffle"),
+      if (calibration$retune) "each tuned anew" else "and counted at the tuning of the real labels"
+    ),
     "A shuffle gives each sample the mutations of another, so no true effect remains.",
     sprintf(
       "The shuffles selected from %s to %s effects (mean %s), against %s on the real labels.",
@@ -37,6 +45,12 @@ false_effects_text <- function(calibration) {
     ),
     if (calibration$selected > 0) {
       sprintf("The estimated share of false effects is %s.", format_percent(calibration$fdp))
+    },
+    if (isTRUE(calibration$untested > 0)) {
+      sprintf(
+        "Not counted: %s of mutations that no shuffle moves.",
+        count_of(calibration$untested, "effect")
+      )
     }
   )
 }
@@ -45,19 +59,22 @@ shuffles_text <- function(calibration, noun) {
   strata <- nlevels(calibration$strata)
   paste0(
     count_of(calibration$n_shuffles, noun), " of the mutation labels",
-    if (strata > 1) paste(" within", count_of(strata, "stratum", "strata")),
-    if (calibration$retune) ", each tuned anew" else ", at the tuning of the real labels"
+    if (strata > 1) paste(" within", count_of(strata, "stratum", "strata"))
   )
 }
 
 permutation_text <- function(calibration) {
   mutations <- calibration$mutations
   found <- mutations$gene[which(mutations$q_value < 0.05)]
+  untestable <- mutations$gene[which(as.logical(mutations$untestable))]
   c(
     sprintf(
       "Of %s, %d had q < 0.05 against the shuffles%s.", count_of(nrow(mutations), "mutated gene"),
       length(found), if (length(found) > 0) paste(":", some_of(found, 15)) else ""
     ),
+    if (length(untestable) > 0) {
+      sprintf("Untestable, so that a p-value of 1 says nothing: %s.", listing(untestable))
+    },
     "A small q-value says that the mutation goes with changes in expression beyond chance. That",
     "is an association: a subtype or batch that goes with both would give it too, unless it is a",
     "stratum or covariate.",

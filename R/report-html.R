@@ -1,75 +1,98 @@
-# The HTML of a report. Every function here takes plain text and escapes it, so that a name which
-# holds HTML or Markdown stays text.
+# The HTML of a report, as htmltools tags. Every function here takes plain text, which htmltools
+# escapes, so that a name which holds HTML or Markdown stays text.
 
-# A raw block, which pandoc does not read as Markdown. Escaped text cannot close it.
-raw_html <- function(html) {
-  knitr::asis_output(paste(c("", "```{=html}", html, "```", ""), collapse = "\n"))
-}
-
-# All but plain ASCII becomes a character reference, which also makes the page safe in any locale.
-escape_html <- function(text) {
-  text <- gsub("[\001-\037\177]", " ", valid_text(text))
-  plain <- setdiff(32:126, utf8ToInt("&<>\"'`"))
-  escape <- function(one) {
-    codes <- utf8ToInt(one)
-    pieces <- ifelse(codes %in% plain, intToUtf8(codes, multiple = TRUE), sprintf("&#%d;", codes))
-    paste(pieces, collapse = "")
+# Tags as one piece for R Markdown: a raw block, which pandoc does not read as Markdown. Each piece
+# brings the style and scripts that it needs, so that it works alone in any document.
+report_piece <- function(tags) {
+  if (is.null(tags)) {
+    return(NULL)
   }
-  special <- grepl("[&<>\"'`]|[^ -~]", text, useBytes = TRUE)
-  text[special] <- vapply(text[special], escape, character(1))
-  replace(text, is.na(text), "")
+  # DT warns of large tables to suggest a server, which a file cannot have.
+  withr::local_options(DT.warn.size = FALSE)
+  rendered <- htmltools::renderTags(htmltools::tagList(tags, report_assets()))
+  block <- paste("", "```{=html}", ascii_html(rendered$html), "```", "", sep = "\n")
+  knitr::asis_output(block, meta = rendered$dependencies)
 }
 
-html_element <- function(name, text, class = NULL) {
-  attribute <- if (is.null(class)) "" else sprintf(" class=\"%s\"", class)
-  sprintf("<%s%s>%s</%s>", name, attribute, escape_html(text), name)
+report_assets <- function() {
+  htmltools::htmlDependency(
+    "driverscore-report", getNamespaceVersion("driverscore"),
+    system.file("report", package = "driverscore", mustWork = TRUE),
+    stylesheet = "report.css", script = "report.js", all_files = FALSE
+  )
+}
+
+# Character references make the page safe in any locale, and keep backticks from closing its block.
+ascii_html <- function(html) {
+  html <- valid_text(html)
+  if (!grepl("[^\n -_a-~]", html, useBytes = TRUE)) {
+    return(html)
+  }
+  codes <- utf8ToInt(html)
+  pieces <- intToUtf8(codes, multiple = TRUE)
+  is_special <- codes > 126 | codes == utf8ToInt("`")
+  pieces[is_special] <- sprintf("&#%d;", codes[is_special])
+  paste(pieces, collapse = "")
+}
+
+plain_text <- function(text) {
+  gsub("[\001-\037\177]", " ", valid_text(paste(text, collapse = " ")))
+}
+
+# The pieces of `text` are joined by spaces. `...` are attributes.
+html_element <- function(name, text, ...) {
+  htmltools::tag(name, list(plain_text(text), ...))
 }
 
 html_paragraph <- function(..., class = NULL) {
-  html_element("p", paste(c(...), collapse = " "), class)
+  text <- c(...)
+  if (length(text) > 0) html_element("p", text, class = class)
 }
 
-html_list <- function(items) {
-  if (length(items) > 0) c("<ul>", html_element("li", items), "</ul>")
-}
-
-most_table_rows <- 5000
-
-# `columns` is a named list of text. Those made by as_figures() are aligned as numbers.
-html_table <- function(columns, caption = NULL) {
-  columns <- Filter(Negate(is.null), columns)
-  size <- length(columns[[1]])
-  classes <- lapply(columns, function(column) if (inherits(column, "AsIs")) "number")
-  cells <- Map(html_element, "td", lapply(columns, utils::head, most_table_rows), classes)
-  if (size > most_table_rows) {
-    caption <- c(caption, sprintf("Shown: the first %s.", shown_of(most_table_rows, size, "row")))
+html_list <- function(items, class = NULL) {
+  if (length(items) > 0) {
+    htmltools::tags$ul(lapply(unname(items), html_element, name = "li"), class = class)
   }
-  c(
-    "<div class=\"table\"><table><thead><tr>",
-    unlist(Map(html_element, "th", names(columns), classes), use.names = FALSE),
-    "</tr></thead><tbody>",
-    sprintf("<tr>%s</tr>", do.call(paste0, unname(cells))),
-    "</tbody></table></div>",
-    if (length(caption) > 0) html_paragraph(caption, class = "caption")
+}
+
+# `height` and `width` are in inches.
+html_figure <- function(figure, caption, height = 3.8, width = 7.5, dpi = 128) {
+  htmltools::tags$figure(
+    htmltools::tags$img(
+      src = figure_uri(figure, height, width, dpi), width = round(96 * width),
+      alt = plain_text(figure$labels$title %||% caption[1])
+    ),
+    if (length(caption) > 0) html_element("figcaption", caption)
   )
 }
 
-as_figures <- function(values, format = format_number) {
-  I(ifelse(is.na(values), "-", format(values)))
-}
-
-# `height` is in inches. The image has half as many pixels again as it is shown with.
-html_figure <- function(figure, caption, height = 3.8, width = 7.5) {
+figure_uri <- function(figure, height, width, dpi) {
   path <- withr::local_tempfile(fileext = ".png")
-  ggplot2::ggsave(path, figure, width = width, height = height, dpi = 144, bg = "white")
-  image <- sprintf(
-    "<img src=\"%s\" width=\"%.0f\" alt=\"%s\" />",
-    knitr::image_uri(path), 96 * width, escape_html(figure$labels$title %||% caption[1])
-  )
-  c("<figure>", image, html_element("figcaption", paste(caption, collapse = " ")), "</figure>")
+  ggplot2::ggsave(path, figure, width = width, height = height, dpi = dpi, bg = "white")
+  knitr::image_uri(path)
+}
+
+# Figures side by side, where the window is wide enough.
+html_gallery <- function(...) {
+  htmltools::tags$div(class = "gallery", ...)
+}
+
+gallery_figure <- function(figure, caption, height = 3.8) {
+  html_figure(figure, caption, height, width = 6.6, dpi = 120)
 }
 
 # The height of a figure with one row for each of `n` genes.
 rows_height <- function(n) {
   1.8 + 0.16 * min(n, default_top)
+}
+
+# "A, B and C"
+and_list <- function(words) {
+  last <- length(words)
+  if (last < 2) words else paste(toString(words[-last]), "and", words[last])
+}
+
+# As and_list(), but of at most `most` words.
+listing <- function(words, most = 8) {
+  if (length(words) > most) some_of(words, most) else and_list(words)
 }

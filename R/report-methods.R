@@ -1,13 +1,21 @@
-# A methods paragraph for a manuscript. Every sentence follows the settings of the fit.
+# The methods of a report, for a manuscript. Every sentence follows the settings of what was run.
 
 methods_section <- function(study) {
-  tested <- if (!all(is.na(study$tests$logrank_p))) study$outcome
-  c(
-    html_paragraph(methods_text(study$fit, tested, study$calibration)),
-    html_paragraph(
-      "Wong KY, Zeng D, Lin DY (2023). A network-based regression approach for identifying",
-      "subject-specific driver mutations. arXiv:2306.16909."
-    ),
+  is_tested <- function(tests) !all(is.na(tests$logrank_p))
+  tested <- c("activities", "scores")[c(is_tested(study$activity), is_tested(study$tests))]
+  fit <- study$fit
+  signatures <- study$signatures
+  list(
+    if (!is.null(signatures)) html_paragraph(signature_methods(signatures, study$level)),
+    if (!is.null(fit)) html_paragraph(score_methods(fit)),
+    if (length(tested) > 0) html_paragraph(survival_methods(study$outcome, tested)),
+    if (!is.null(study$calibration)) html_paragraph(calibration_methods(study$calibration, fit)),
+    if (!is.null(fit)) {
+      html_paragraph(
+        "Wong KY, Zeng D, Lin DY (2023). A network-based regression approach for identifying",
+        "subject-specific driver mutations. arXiv:2306.16909."
+      )
+    },
     html_paragraph(
       "Add what the fit cannot know: the source of the data and of any network, which variants",
       "counted as mutations, and how expression was normalised.",
@@ -16,162 +24,149 @@ methods_section <- function(study) {
   )
 }
 
-methods_text <- function(fit, outcome = NULL, calibration = NULL) {
-  sentences <- c(
-    model_methods(fit), adjustment_methods(fit), penalty_methods(fit), network_methods(fit),
-    tuning_methods(fit), estimate_methods(fit),
-    if (!is.null(outcome)) survival_methods(outcome),
-    if (!is.null(calibration)) calibration_methods(calibration, outcome)
-  )
-  paste(sentences, collapse = " ")
+# A model in an older format was made by an older release, whose number it does not hold.
+software_text <- function(model) {
+  if (model$format_version < format_version) {
+    return("an earlier release of the R package driverscore")
+  }
+  paste("the R package driverscore", getNamespaceVersion("driverscore"))
 }
 
-# "A, B and C"
-and_list <- function(words) {
-  last <- length(words)
-  if (last < 2) words else paste(toString(words[-last]), "and", words[last])
-}
-
-model_methods <- function(fit) {
+signature_methods <- function(signatures, level) {
+  settings <- signatures$settings
+  asked <- setdiff(scored_genes(signatures), signatures$tests$gene[signatures$tests$trace])
   c(
     sprintf(
-      "We modelled the expression of %s in %s on the mutation status of %s with at least %s,",
-      count_of(ncol(fit$effects), "gene"), count_of(fit$n, "sample"),
-      count_of(nrow(fit$effects), "gene"), count_of(fit$settings$min_mutated, "carrier")
+      "We tested %s with at least %s for a trace in the expression of %s in %s, with %s.",
+      count_of(nrow(signatures$tests), "mutated gene"), count_of(settings$min_mutated, "carrier"),
+      count_of(length(signatures$mu), "gene"), count_of(signatures$n, "sample"),
+      software_text(signatures)
     ),
-    "by the random-effects regression of Wong, Zeng and Lin (2023), as implemented in the",
-    sprintf("R package driverscore %s.", getNamespaceVersion("driverscore")),
-    "In this model the effects of a mutation in each patient are scaled by a normal random",
-    "activity with mean 1 and standard deviation tau."
+    "Each gene's mutation status was modelled by ridge regression on standardised expression, with",
+    "a separate term for the gene's own expression where that was measured.",
+    signature_adjustment_methods(signatures),
+    if (has_missing_expression(signatures)) {
+      "Missing expression values were set to their expected values."
+    },
+    event_methods(signatures),
+    shuffle_methods(signatures),
+    "A gene had a trace if its Benjamini-Hochberg q-value was below 0.05.",
+    if (length(asked) > 0) {
+      sprintf("Activity was also estimated for %s, without a trace.", and_list(asked))
+    },
+    if (length(scored_genes(signatures)) > 0) call_methods(level)
   )
 }
 
-adjustment_methods <- function(fit) {
-  # Covariates that were constant or redundant are no longer among the columns.
-  columns <- rownames(fit$covariate_effects) %||% character()
-  is_used <- function(name) any(columns == name | startsWith(columns, paste0(name, "=")))
-  covariates <- Filter(is_used, names(fit$covariate_levels))
-  factors <- nrow(fit$loadings)
+signature_adjustment_methods <- function(signatures) {
+  terms <- c(
+    if (signatures$settings$burden) "mutation burden (the number of other mutated genes)",
+    used_covariates(signatures)
+  )
   c(
-    if (length(covariates) > 0) {
-      sprintf("Expression was adjusted for %s, without penalty.", and_list(covariates))
+    if (length(terms) > 0) sprintf("The models included %s, without penalty.", and_list(terms)),
+    if (!signatures$settings$burden) "They were not adjusted for mutation burden."
+  )
+}
+
+has_missing_expression <- function(model) {
+  expression <- model$cohort$expression
+  anyNA(expression) && anyNA(expression[, colnames(expression) %in% names(model$mu)])
+}
+
+event_methods <- function(model) {
+  modelled <- if (is_signatures(model)) model$tests$gene else scored_genes(model)
+  events <- model$cohort$events[intersect(names(model$cohort$events), modelled)]
+  if (length(events) == 0) {
+    return(NULL)
+  }
+  is_separate <- vapply(events, function(event) isTRUE(event$separate), NA)
+  uses <- c(
+    if (any(is_separate)) paste(format_count(sum(is_separate)), "modelled in their own right"),
+    if (!all(is_separate)) paste(format_count(sum(!is_separate)), "joined with mutations")
+  )
+  c(
+    sprintf("Copy-number events counted as alterations (%s).", and_list(uses)),
+    if (any(lengths(lapply(events, `[[`, "dosage")) > 0)) {
+      "The expression of genes whose copy number moves with an event was left out of its evidence."
     },
-    if (factors > 0) {
-      sprintf("Residual co-expression was modelled by %s.", count_of(factors, "latent factor"))
-    } else {
-      "Residuals were taken as independent between genes."
-    },
-    if (identical(fit$settings$factors, "auto")) {
-      sprintf("The number of latent factors (%d) was chosen from the data.", factors)
+    if (anyNA(model$cohort$mutations[, names(events), drop = FALSE])) {
+      "An event was fitted without the samples in which its status was unknown."
     }
   )
 }
 
-penalty_methods <- function(fit) {
-  penalty <- if (fit$settings$penalty == "group") {
-    sprintf(
-      "a sparse group lasso over each mutation's targets (share of the group term %s)",
-      format_number(fit$settings$control$group_share)
-    )
-  } else {
-    "the lasso"
-  }
-  weights <- switch(fit$weights,
-    ols = "with adaptive weights from least squares on all of a gene's candidate mutations",
-    marginal = "with adaptive weights from least squares on each mutation alone",
-    none = "without adaptive weights"
-  )
-  sprintf("Effects were selected by %s, %s.", penalty, weights)
-}
-
-network_methods <- function(fit) {
-  if (is.null(fit$network)) {
-    return("No gene network was used: every mutation could affect every gene.")
-  }
-  settings <- fit$settings
-  unreached <- if (is.finite(settings$max_distance)) {
-    paste("no path of at most", count_of(settings$max_distance, "step"))
-  } else {
-    "no path"
-  }
-  c(
-    "The penalty was divided by theta for each step of the shortest path from the mutated gene to",
-    sprintf(
-      "its target, in a network of %s and %s.",
-      count_of(length(fit$network$genes), "gene"),
-      count_of(length(fit$network$from), "directed edge")
-    ),
-    if (is.finite(settings$off_network)) {
-      sprintf("Pairs with %s were given the distance %s.", unreached, settings$off_network)
-    } else {
-      sprintf("Pairs with %s were excluded.", unreached)
+shuffle_methods <- function(signatures) {
+  alike <- c(
+    if (signatures$settings$burden) "were of like burden",
+    if (nlevels(covariate_strata(signatures$cohort$covariates)) > 1) {
+      "agreed in the categorical covariates"
     }
   )
-}
-
-tuning_methods <- function(fit) {
-  settings <- fit$settings
-  criterion <- switch(settings$criterion,
-    gic = "the generalised information criterion (GIC) of Wong, Zeng and Lin",
-    ebic = "the extended Bayesian information criterion (EBIC)"
-  )
-  sizes <- c(
-    theta = if (!is.null(fit$network)) length(settings$theta),
-    lambda = if (is.null(settings$lambda)) settings$control$n_lambda else length(settings$lambda)
-  )
-  values <- paste(names(sizes), "=", format_number(unlist(fit[names(sizes)])))
-  tuned <- sizes > 1
-  grids <- sprintf("%s (of %d values)", values, sizes)[tuned]
-  c(
-    if (any(!tuned)) sprintf("We fixed %s.", and_list(values[!tuned])),
-    if (any(tuned)) sprintf("We chose %s by %s.", and_list(grids), criterion)
+  seed <- signatures$settings$seed
+  paste0(
+    "The likelihood ratio was compared with those of labels shuffled among ",
+    if (length(alike) > 0) paste("tumours that", and_list(alike)) else "all tumours",
+    if (!is.null(seed)) sprintf(" (seed %.0f)", seed),
+    ", with an exponential tail for the smallest p-values."
   )
 }
 
-estimate_methods <- function(fit) {
-  effects <- length(fit$effects@x)
-  if (effects == 0) {
-    return("No effect was selected, so all mutation scores were 0.")
-  }
+call_methods <- function(level) {
+  sprintf(
+    paste(
+      "A patient's activity was predicted with that patient left out. A carrier was called active",
+      "if at most %1$s of non-carriers had an activity as high. Otherwise it was inactive if an",
+      "active carrier had a chance of at most %1$s of one as low, unless the signature was too",
+      "weak or the activity above that of %2$s of non-carriers. The rest were undecided."
+    ),
+    format_percent(level), format_percent(bulk_of_non_carriers)
+  )
+}
+
+survival_methods <- function(outcome, tested) {
   c(
     sprintf(
-      "The selected model, with %s of %s, was refitted without penalty, and tau was estimated by",
-      count_of(effects, "effect"), count_of(sum(has_effects(fit)), "mutated gene")
+      "For survival, %s above the median, taken separately in carriers and non-carriers, were %s",
+      and_list(tested), "classed as high."
     ),
     sprintf(
-      "the EM algorithm (tau = %s%s).", format_number(fit$tau),
-      if (fit$converged) "" else "; estimation did not converge"
-    ),
-    "A patient's score for a mutation is the posterior mean of the squared norm of its effects."
-  )
-}
-
-survival_methods <- function(outcome) {
-  c(
-    "Scores above the median, taken separately in carriers and non-carriers, were classed as high.",
-    sprintf(
-      "The survival of high and low groups (%s, %s) was compared by log-rank tests and by",
+      "High and low groups (%s, %s) were compared by unadjusted log-rank tests, overall and within",
       count_of(length(outcome$samples), "sample"), count_of(sum(outcome$event), "event")
     ),
     sprintf(
-      "Cox models with Efron's method for ties (%s), using the R package survival %s.",
-      count_of(length(outcome$cox$rows), "sample"), getNamespaceVersion("survival")
+      "each status, and by Cox models with Efron's method for ties (%s), using the R package %s.",
+      count_of(length(outcome$cox$rows), "sample"),
+      paste("survival", getNamespaceVersion("survival"))
     ),
     cox_adjustment_text(outcome),
-    "P-values were two-sided, and were adjusted across genes by the Benjamini-Hochberg method."
+    "P-values were two-sided. Q-values were adjusted across genes by the Benjamini-Hochberg",
+    "method, for each test separately."
   )
 }
 
-calibration_methods <- function(calibration, outcome) {
-  has_survival <- !is.null(outcome) && !is.null(calibration$survival)
+calibration_methods <- function(calibration, fit) {
   failed <- nrow(calibration$failures)
+  counted <- paste0(
+    "the false discovery proportion of the effects",
+    if (!is.null(calibration$survival)) " and the survival tests under chance"
+  )
+  by_ebic <- paste(", by", criterion_names[["ebic"]])
+  tested <- "Each mutation's permutation p-value and q-value"
   c(
-    if (has_survival) "The fit and the survival tests were" else "The fit was",
     sprintf(
-      "repeated on %s%s, to estimate the false discovery proportion of the effects and a",
+      "The model of the mutation scores was refitted to %s%s.",
       shuffles_text(calibration, "permutation"),
       if (failed > 0) sprintf(" (%d more failed)", failed) else ""
     ),
-    "permutation p-value and q-value for each mutation."
+    if (calibration$retune) {
+      sprintf("Each was tuned anew, and gave %s. %s came from the same fits.", counted, tested)
+    } else {
+      c(
+        sprintf("Each was fitted at the tuning of the real labels, which gave %s,", counted),
+        sprintf("and again with tuning of its own%s.", if (is_tuned_to_fdr(fit)) by_ebic else ""),
+        sprintf("%s used the larger of its statistics in the two fits.", tested)
+      )
+    }
   )
 }

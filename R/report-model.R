@@ -1,144 +1,123 @@
-# The sections of a report that need no clinical data. Each takes the `study` of report_sections()
-# and returns lines of HTML.
+# The sections of a report on the mutation scores of a fit, and on its tuning. Each takes the
+# cohort_study() and returns tags.
 
-overview_section <- function(study) {
+mutations_section <- function(study) {
   fit <- study$fit
-  effects <- length(fit$effects@x)
-  finding <- if (effects == 0) {
-    "No effect was selected: the model is empty, and every score is 0."
-  } else {
-    sprintf(
-      "The model has %s of %s on expression.",
-      count_of(effects, "effect"), count_of(sum(has_effects(fit)), "mutated gene")
-    )
-  }
-  c(
-    html_element("h1", study$title),
+  active <- sum(has_effects(fit))
+  list(
     html_paragraph(
-      size_note(fit), finding,
-      "A mutation's score in a patient is the squared size of its effect on that patient's",
-      "expression: the higher the score, the more active the mutation appears."
+      "The method of Wong, Zeng and Lin (2023) selects the effects of each mutated gene on the",
+      "expression of single genes, its targets. A mutation's score in a patient is the squared",
+      "size of these effects in that patient: the higher, the more active the mutation appears.",
+      "How much the effects vary between patients is called tau, their standard deviation as a",
+      "share of their mean.",
+      if (active == 0) {
+        "No effect was selected: the model is empty, and no mutation has a score."
+      } else {
+        sprintf("Here tau is %s.", format_number(fit$tau))
+      }
     ),
-    if (!fit$converged) {
-      html_paragraph("Estimation did not converge, so results may be wrong.", class = "caution")
-    }
-  )
-}
-
-data_section <- function(study) {
-  c(
-    html_list(c(study$fit$notes, study$notes)),
-    dropped_table(study$fit$dropped),
-    html_figure(
-      autoplot(study$fit, "rates"), "The most often mutated genes.",
-      rows_height(nrow(study$fit$effects))
-    )
-  )
-}
-
-dropped_table <- function(dropped) {
-  if (nrow(dropped) == 0) {
-    return(html_paragraph("No sample or gene was left out of the fit."))
-  }
-  kinds <- c(mutation = "mutated gene", gene = "expression gene")
-  sets <- unname(split(dropped, dropped[c("reason", "kind")], drop = TRUE))
-  each <- function(describe) vapply(sets, describe, character(1))
-  kind <- each(function(set) set$kind[1])
-  columns <- list(
-    "Left out" = ifelse(kind %in% names(kinds), kinds[kind], kind),
-    Number = as_figures(vapply(sets, nrow, integer(1)), format_count),
-    Why = each(function(set) set$reason[1]),
-    Which = each(function(set) some_of(set$name, 5))
-  )
-  html_table(columns, "What was left out of the fit. In R, fit$dropped lists every case.")
-}
-
-model_section <- function(study) {
-  fit <- study$fit
-  c(
-    html_list(model_lines(fit)[-1]),
-    html_figure(
-      autoplot(fit, "path"),
-      c(
-        "The criterion for each model that was fitted; lower is better.",
-        "A smaller lambda lets more effects in."
-      ),
-      3.4
-    ),
-    if (!is.null(fit$network)) {
+    scores_table(fit, study$calibration),
+    if (active > 0) {
       html_figure(
-        autoplot(fit, "distance"),
-        c(
-          "Pairs of a mutation and a gene with an effect, of those allowed at each distance.",
-          "Distance 0 is a gene's effect on its own expression.",
-          if (fit$theta < 1) "The penalty grows with distance, which itself favours near pairs."
+        autoplot(fit, "heatmap"), "Each column is a sample. Darker cells are higher scores.",
+        rows_height(active)
+      )
+    },
+    lapply(study$genes, score_figures, study = study)
+  )
+}
+
+scores_table <- function(fit, calibration) {
+  table <- mutation_table(fit)
+  genes <- table$mutation
+  effects <- tidy(fit)
+  signed <- paste(effects$gene, ifelse(effects$estimate > 0, "(up)", "(down)"))
+  targets <- split(signed, factor(effects$mutation, genes))
+  largest <- vapply(targets, function(set) toString(utils::head(set, 3)), character(1))
+  is_untestable <- genes %in% untestable_genes(fit)
+  tested <- calibration$mutations[match(genes, calibration$mutations$gene), ]
+  is_uncalibrated <- is_untestable | (tested$untestable %||% FALSE)
+  p <- function(values) if (!is.null(values)) as_figures(replace(values, is_uncalibrated, NA), "p")
+  columns <- list(
+    Gene = genes,
+    Carriers = as_figures(table$carriers, "count"),
+    Targets = as_figures(replace(table$targets, is_untestable, NA), "count"),
+    "Median score" = as_figures(replace(score_medians(fit)["mutated", genes], is_untestable, NA)),
+    "Permutation p" = p(tested$p_value), q = p(tested$q_value),
+    "Largest effects" = ifelse(is_untestable, "untestable", ifelse(largest == "", "none", largest))
+  )
+  html_table("scores", columns, c(
+    "Mutated genes by number of targets. Medians are of carriers.",
+    if (any(is_untestable)) {
+      sprintf(
+        "Untestable: %s with no path in the network to a measured gene, and so no score.",
+        count_of(sum(is_untestable), "gene")
+      )
+    }
+  ))
+}
+
+score_figures <- function(gene, study) {
+  fit <- study$fit
+  targets <- target_counts(fit)[[gene]]
+  has_types <- !is.null(study$types[[gene]] %||% study$subtype %||% fit$cohort$variants)
+  list(
+    html_element("h3", paste("Scores of", gene)),
+    if (gene %in% untestable_genes(fit)) {
+      html_paragraph("It is untestable: no path leads from it to a measured gene.")
+    } else if (targets == 0) {
+      html_paragraph("It has no effects, so every score is 0.")
+    } else {
+      html_gallery(
+        gallery_figure(
+          autoplot(fit, "targets", gene = gene, top = 15),
+          "Effects are refitted after selection, so the weaker ones tend to be overstated.",
+          if (has_types) 4.2 else rows_height(min(targets, 15))
         ),
-        3
+        if (has_types) types_figure(fit, gene, study)
       )
     }
   )
 }
 
-mutations_section <- function(study) {
+model_section <- function(study) {
   fit <- study$fit
-  table <- mutation_table(fit)
-  table <- table[table$targets > 0, ]
-  if (nrow(table) == 0) {
-    return(html_paragraph("No mutation has effects, so there is none to rank."))
-  }
+  list(
+    html_paragraph(tuning_glossary(fit)),
+    html_list(model_lines(fit)[-1]),
+    html_gallery(
+      gallery_figure(
+        autoplot(fit, "path"), "The criterion for each model that was fitted; lower is better."
+      ),
+      if (!is.null(fit$network)) {
+        gallery_figure(autoplot(fit, "distance"), c(
+          "Pairs of a mutation and a gene with an effect, of those allowed at each distance.",
+          "Distance 0 is a gene's effect on its own expression.",
+          if (fit$theta < 1) "The penalty grows with distance, which itself favours near pairs."
+        ))
+      }
+    )
+  )
+}
+
+tuning_glossary <- function(fit) {
   c(
-    top_mutations_table(table, fit, study$calibration),
-    html_figure(
-      autoplot(fit, "heatmap"), "Each column is a sample. Darker cells are more active mutations.",
-      rows_height(nrow(table))
-    ),
-    unlist(lapply(study$genes, gene_figures, study = study))
+    "In the model of the mutation scores, lambda is the penalty on each effect: a smaller one lets",
+    "more effects in.",
+    if (!is.null(fit$network)) "Each step in the network divides the penalty by theta.",
+    if (is_tuned_to_fdr(fit)) {
+      "FDR is the share of false effects, as estimated from shuffled samples."
+    } else {
+      sprintf(
+        "Models are compared by %s, which weighs their fit against their number of effects.",
+        criterion_names[[fit$settings$criterion]]
+      )
+    }
   )
 }
 
-top_mutations_table <- function(table, fit, calibration) {
-  effects <- tidy(fit)
-  signed <- paste0(effects$gene, ifelse(effects$estimate > 0, " (up)", " (down)"))
-  targets <- split(signed, effects$mutation)[table$mutation]
-  tested <- calibration$mutations[match(table$mutation, calibration$mutations$gene), ]
-  columns <- list(
-    Gene = table$mutation,
-    Carriers = as_figures(table$carriers, format_count),
-    Targets = as_figures(table$targets, format_count),
-    "Median score" = as_figures(score_medians(fit)["mutated", table$mutation]),
-    "Permutation p" = if (!is.null(tested)) as_figures(tested$p_value, format_p),
-    q = if (!is.null(tested)) as_figures(tested$q_value, format_p),
-    "Largest effects" = vapply(targets, function(set) toString(utils::head(set, 3)), character(1))
-  )
-  html_table(columns, "Mutated genes with effects, by number of targets. Medians are of carriers.")
-}
-
-gene_figures <- function(gene, study) {
-  fit <- study$fit
-  targets <- sum(fit$effects[gene, ] != 0)
-  if (targets == 0) {
-    return(c(html_element("h3", gene), html_paragraph("It has no effects, so every score is 0.")))
-  }
-  scores <- autoplot(
-    fit, "scores", gene = gene, mutation_types = study$types[[gene]], subtype = study$subtype,
-    data = study$data, id = study$id
-  )
-  c(
-    html_element("h3", gene),
-    html_figure(
-      autoplot(fit, "targets", gene = gene, top = 15),
-      "Effects are refitted after selection, so the weaker ones tend to be overstated.",
-      rows_height(min(targets, 15))
-    ),
-    html_figure(scores, "Each point is a carrier. Boxes show the median and the quartiles.")
-  )
-}
-
-versions_section <- function(study) {
-  packages <- c("driverscore", "survival", "Matrix", "ggplot2", "knitr")
-  versions <- vapply(packages, function(name) unname(getNamespaceVersion(name)), character(1))
-  html_table(
-    list(Software = c("R", packages), Version = c(format(getRversion()), versions)),
-    sprintf("Written on %s, on %s.", Sys.Date(), R.version$platform)
-  )
-}
+criterion_names <- c(
+  gic = "the generalised information criterion (GIC) of Wong, Zeng and Lin",
+  ebic = "the extended Bayesian information criterion (EBIC)"
+)

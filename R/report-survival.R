@@ -8,17 +8,35 @@ survival_section <- function(study) {
       "Surv(time, event) ~ subtype, and the clinical data."
     ))
   }
-  c(
+  list(
     html_paragraph(
       sprintf(
         "%s with %s, analysed as %s.", count_of(length(outcome$samples), "sample"),
         count_of(sum(outcome$event), "event"), outcome$formula
       ),
-      "A score is high if it is above the median of the samples with the same mutation status."
+      "A value is high if it is above the median of the samples with the same mutation status."
     ),
     html_list(outcome$notes),
-    if (all(is.na(study$tests$logrank_p))) untested_text(study$tests) else survival_results(study),
-    unlist(lapply(study$genes, gene_curves, study = study))
+    html_paragraph(
+      "A small p-value says that a value predicts survival in this cohort. It does not prove",
+      "that the mutation is the cause, or that it drives the tumour. Activities and scores",
+      "summarise expression, and in many cancers almost any summary of expression predicts",
+      "survival. Nor does a large p-value show that a mutation is harmless.",
+      class = "caution"
+    ),
+    if (!is.null(study$activity)) {
+      list(
+        html_element("h3", "By activity"),
+        survival_tests_table("activity-survival", study$activity, outcome)
+      )
+    },
+    if (!is.null(study$fit)) {
+      list(
+        html_element("h3", "By mutation score"),
+        if (all(is.na(study$tests$logrank_p))) untested_text(study$tests) else score_results(study),
+        lapply(setdiff(study$genes, untestable_genes(study$fit)), gene_curves, study)
+      )
+    }
   )
 }
 
@@ -27,17 +45,9 @@ untested_text <- function(tests) {
   html_paragraph(sprintf("No score could be tested against survival: %s.", toString(reasons)))
 }
 
-survival_results <- function(study) {
+score_results <- function(study) {
   calibration <- if (!is.null(study$null)) study$calibration
-  c(
-    html_element("h3", "What these p-values do and do not show"),
-    html_paragraph(
-      "A small p-value says that the score predicts survival in this cohort. It does not prove",
-      "that the mutation is the cause, or that it drives the tumour. A score summarises",
-      "expression, and in many cancers almost any summary of expression predicts survival.",
-      "Nor does a large p-value show that a mutation is harmless.",
-      class = "caution"
-    ),
+  list(
     html_paragraph(chance_text(study$tests, study$null)),
     html_figure(
       autoplot(study$tests, calibration = calibration),
@@ -47,8 +57,7 @@ survival_results <- function(study) {
       ),
       4.2
     ),
-    html_element("h3", "Tests by gene"),
-    survival_tests_table(study$tests, study$outcome)
+    survival_tests_table("score-survival", study$tests, study$outcome, untestable_genes(study$fit))
   )
 }
 
@@ -80,31 +89,33 @@ chance_text <- function(tests, null) {
   )
 }
 
-survival_tests_table <- function(tests, outcome) {
-  idle <- startsWith(tests$reason, "no effects") %in% TRUE
-  tests <- as.data.frame(tests)[!idle, ]
+survival_tests_table <- function(name, tests, outcome, untestable = NULL) {
+  idle <- tests$gene[startsWith(tests$reason, "no effects") %in% TRUE]
+  tests <- as.data.frame(tests)[!tests$gene %in% idle, ]
   tests <- tests[order(tests$logrank_p), ]
-  p <- function(column) as_figures(tests[[column]], format_p)
-  interval <- function(ratio) sprintf("%.2f (%.2f to %.2f)", ratio, tests$conf_low, tests$conf_high)
+  p <- function(column) as_figures(tests[[column]], "p")
+  ratio <- function(column) as_figures(tests[[column]], "ratio")
   columns <- list(
-    Gene = tests$gene, Carriers = as_figures(tests$carriers, format_count),
-    "Log-rank p" = p("logrank_p"), q = p("logrank_q"),
-    "Carriers' HR" = as_figures(tests$carriers_hr, function(ratio) sprintf("%.2f", ratio)),
-    "Carriers' p" = p("carriers_p"), "Non-carriers' p" = p("non_carriers_p"),
-    "Status alone p" = p("status_p"),
-    "Cox HR (95% CI)" = as_figures(tests$hazard_ratio, interval),
-    "Cox p" = p("cox_p"), q = p("cox_q"), "Continuous p" = p("continuous_p")
+    Gene = tests$gene, Carriers = as_figures(tests$carriers, "count"),
+    "Log-rank p" = p("logrank_p"), "Log-rank q" = p("logrank_q"),
+    "Cox HR" = ratio("hazard_ratio"), "95% from" = ratio("conf_low"), "95% to" = ratio("conf_high"),
+    "Cox p" = p("cox_p"), "Cox q" = p("cox_q"),
+    "Carriers' HR" = ratio("carriers_hr"), "Carriers' p" = p("carriers_p"),
+    "Carriers' q" = p("carriers_q"), "Non-carriers' p" = p("non_carriers_p"),
+    "Status alone p" = p("status_p"), "Continuous p" = p("continuous_p")
   )
   explained <- sprintf("%s (%s)", tests$gene, tests$reason)[!is.na(tests$reason)]
+  hidden <- c(length(setdiff(idle, untestable)), length(untestable))
+  kinds <- paste(count_of(hidden, "gene"), c("with no effects", "that cannot be tested"))
   caption <- c(
-    "High against low scores; a hazard ratio (HR) below 1 means high goes with longer survival.",
+    "High against low; a hazard ratio (HR) below 1 means that high goes with longer survival.",
     "Status alone compares mutated with wild type. Only the Cox columns and the",
-    "test of the score as a continuous term are adjusted.",
-    cox_adjustment_text(outcome), "q is adjusted by Benjamini and Hochberg.",
-    if (any(idle)) sprintf("Not shown: %s with no effects.", count_of(sum(idle), "gene")),
+    "test of the value as a continuous term are adjusted for covariates.",
+    cox_adjustment_text(outcome), "q is p adjusted over the genes by Benjamini and Hochberg.",
+    if (any(hidden > 0)) sprintf("Not shown: %s.", and_list(kinds[hidden > 0])),
     if (length(explained) > 0) sprintf("Not estimable: %s.", some_of(explained, 20))
   )
-  html_table(columns, caption)
+  html_table(name, columns, caption)
 }
 
 cox_adjustment_text <- function(outcome) {
@@ -116,24 +127,34 @@ cox_adjustment_text <- function(outcome) {
 
 gene_curves <- function(gene, study) {
   fit <- study$fit
-  draw <- function(type, ...) {
-    autoplot(fit, type, gene = gene, formula = study$formula, data = study$data, id = study$id, ...)
-  }
-  types <- study$types[[gene]]
-  c(
-    html_element("h3", gene),
-    html_figure(draw("survival"), "Kaplan-Meier curves. Crosses are censored times.", 4.8),
-    if (gene %in% colnames(fit$cohort$expression)) {
-      html_figure(
-        draw("survival", by = "expression"),
-        "For comparison, split on the gene's own expression in place of its score.", 4.8
-      )
-    },
-    if (!is.null(types)) {
-      html_figure(
-        draw("type_survival", mutation_types = types, subtype = study$subtype),
-        "Kaplan-Meier curves by type of mutation.", 4.2 + 0.2 * length(unique(types$type))
-      )
-    }
+  list(
+    html_element("h4", gene),
+    html_gallery(
+      curves_figure(fit, gene, study),
+      if (gene %in% colnames(fit$cohort$expression)) {
+        caption <- "For comparison, split on the gene's own expression in place of its score."
+        curves_figure(fit, gene, study, caption, by = "expression")
+      },
+      if (!gene %in% study$traces$gene) type_curves_figure(fit, gene, study)
+    )
   )
+}
+
+curves_figure <- function(model, gene, study,
+                          caption = "Kaplan-Meier curves. Crosses are censored times.",
+                          type = "survival", height = 4.6, ...) {
+  figure <- autoplot(
+    model, type, gene = gene, formula = study$formula, data = study$data, id = study$id, ...
+  )
+  gallery_figure(figure, caption, height)
+}
+
+type_curves_figure <- function(model, gene, study) {
+  types <- study$types[[gene]]
+  if (!is.null(types)) {
+    curves_figure(
+      model, gene, study, "Kaplan-Meier curves by type of mutation.", "type_survival",
+      4.2 + 0.2 * length(unique(types$type)), mutation_types = types, subtype = study$subtype
+    )
+  }
 }

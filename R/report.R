@@ -1,17 +1,32 @@
-#' Write a report of a fit
+#' Write a report of a cohort, or of one patient
 #'
-#' `driver_report()` writes one self-contained HTML file: the data and what was dropped, the model,
-#' the top mutations, any calibration, survival, a table of patients, a methods paragraph for a
-#' manuscript, and versions. It loads nothing from the internet, and needs the rmarkdown package and
-#' pandoc.
+#' `driver_report()` writes one self-contained HTML file, which loads nothing from the internet. It
+#' needs pandoc and the packages rmarkdown and htmltools, and for a cohort DT.
 #'
-#' The report names samples and shows their mutations. Share it as you would patient-level data.
+#' @section A cohort:
+#' The report opens with the findings: which genes leave a trace in expression, in how many of their
+#' carriers they look active, what that means for survival, and the warnings that bear on it. Then
+#' come the calls, a section for each such gene, the patients, the mutation scores of a fit, the
+#' survival tests and a methods paragraph for a manuscript. Data handling, tuning and versions go
+#' last. Genes get figures, the strongest first, until these fill about 5 MB.
+#'
+#' Tables sort, search and export to CSV. In an export, text that a spreadsheet would run as a
+#' formula gets an apostrophe in front. The report names samples and shows their mutations, so share
+#' it as you would patient-level data.
 #'
 #' To change the layout or add your own analyses, start from its template with
 #' `rmarkdown::draft("report.Rmd", "driver-report", package = "driverscore")`. The template calls
 #' `report_sections()`, which makes the parts.
 #'
+#' @section One patient:
+#' With `mutations` and `expression`, or with `sample`, the report is one page: that patient's
+#' mutations in order, each call with its evidence against the cohort, and its limits. It names no
+#' other patient, and is for research only. For several pages from one fit, run [fit_signatures()]
+#' once and pass the result as `signatures`.
+#'
 #' @inheritParams score_survival
+#' @param fit The result of [fit_drivers()] or of [fit_signatures()]. For a new patient, signatures
+#'   may be [stripped][strip_fit].
 #' @param output The path of the file to write, ending in `.html`, in a folder that exists. A file
 #'   of that name is replaced.
 #' @param ... For `driver_report()`, the named arguments of `report_sections()`. For
@@ -19,24 +34,38 @@
 #' @param formula,data The survival analysis, as for [score_survival()]. Without them the report has
 #'   none.
 #' @param calibration The result of [calibrate_drivers()] for this fit.
-#' @param genes The mutated genes that get figures of their own. `NULL` takes the three with most
-#'   targets, and those of `mutation_types`.
+#' @param genes Mutated genes that get figures in any case, with those of `mutation_types`. For the
+#'   scores of a fit, `NULL` takes the three with most targets.
 #' @param mutation_types The result of [mutation_types()], or a list of them for several genes.
 #' @param subtype The name of a column of `data` by which to split the figures of mutation types.
 #' @param title The report's title.
+#' @param signatures Beside a fit, your own result of [fit_signatures()] for its cohort, or `FALSE`
+#'   for a report without calls. `NULL` fits them with `seed = 1` and the fit's covariates and
+#'   `min_mutated`. If that cannot be done, the report says why.
+#' @param level The error rate of the calls, as in [call_drivers()].
+#' @param sample The ID of the patient to report on: one of the cohort, or one of several in
+#'   `mutations`.
+#' @param mutations,expression,covariates,absent,reference A new patient, as for
+#'   [predict.driver_signatures()].
 #' @return `driver_report()` returns the path of the file, invisibly. `report_sections()` returns a
-#'   named list of pieces of HTML, which a chunk of R Markdown shows as they are.
-#' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")
+#'   named list of pieces of HTML, which a chunk of R Markdown shows as they are. A piece with
+#'   nothing to show is left out. For one patient the only piece is `patient`.
+#' @examplesIf rlang::is_installed(c("rmarkdown", "DT")) && rmarkdown::pandoc_available("2.0")
 #' cohort <- simulate_cohort(n = 150, mutations = 4, genes = 40, drivers = 1, seed = 1)
-#' fit <- fit_drivers(cohort$mutations, cohort$expression)
+#' signatures <- fit_signatures(cohort$mutations[-1, ], cohort$expression[-1, ], seed = 1)
 #' output <- tempfile(fileext = ".html")
 #' # For survival, add: formula = Surv(time, event) ~ subtype, data = cohort$clinical
-#' driver_report(fit, output, title = "A simulated cohort")
+#' driver_report(signatures, output, title = "A simulated cohort")
+#'
+#' # One page for a new patient
+#' driver_report(
+#'   signatures, output, mutations = cohort$mutations[1, ], expression = cohort$expression[1, ]
+#' )
 #' unlink(output)
 #' @export
 driver_report <- function(fit, output, ...) {
   call <- rlang::current_env()
-  check_fit(fit)
+  check_model(fit, signatures = TRUE)
   check_given(missing(output), "output")
   output <- check_report_path(output, call)
   check_pandoc(call)
@@ -50,10 +79,12 @@ driver_report <- function(fit, output, ...) {
 }
 
 render_sections <- function(sections, folder) {
-  template <- system.file(
-    "rmarkdown", "templates", "driver-report", "skeleton", "skeleton.Rmd",
-    package = "driverscore", mustWork = TRUE
-  )
+  template <- if (identical(names(sections), "patient")) {
+    file.path("report", "patient.Rmd")
+  } else {
+    file.path("rmarkdown", "templates", "driver-report", "skeleton", "skeleton.Rmd")
+  }
+  template <- system.file(template, package = "driverscore", mustWork = TRUE)
   # rmarkdown works beside its input, and the library may be read-only.
   source <- file.path(folder, "report.Rmd")
   writeLines(readLines(template), source)

@@ -3,7 +3,7 @@
 \name{report_sections}
 \alias{report_sections}
 \alias{driver_report}
-\title{Write a report of a fit}
+\title{Write a report of a cohort, or of one patient}
 \usage{
 report_sections(
   fit,
@@ -15,14 +15,22 @@ report_sections(
   genes = NULL,
   mutation_types = NULL,
   subtype = NULL,
-  title = "Driver mutation report"
+  title = "Driver mutation report",
+  signatures = NULL,
+  level = 0.05,
+  sample = NULL,
+  mutations = NULL,
+  expression = NULL,
+  covariates = NULL,
+  absent = c("wild_type", "unknown"),
+  reference = NULL
 )
 
 driver_report(fit, output, ...)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, or that of \code{\link[=fit_signatures]{fit_signatures()}}, whose score is the
-\link[=driver_activity]{activity}.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or of \code{\link[=fit_signatures]{fit_signatures()}}. For a new patient, signatures
+may be \link[=strip_fit]{stripped}.}
 
 \item{...}{For \code{driver_report()}, the named arguments of \code{report_sections()}. For
 \code{report_sections()}, must be empty.}
@@ -34,8 +42,8 @@ none.}
 
 \item{calibration}{The result of \code{\link[=calibrate_drivers]{calibrate_drivers()}} for this fit.}
 
-\item{genes}{The mutated genes that get figures of their own. \code{NULL} takes the three with most
-targets, and those of \code{mutation_types}.}
+\item{genes}{Mutated genes that get figures in any case, with those of \code{mutation_types}. For the
+scores of a fit, \code{NULL} takes the three with most targets.}
 
 \item{mutation_types}{The result of \code{\link[=mutation_types]{mutation_types()}}, or a list of them for several genes.}
 
@@ -43,33 +51,67 @@ targets, and those of \code{mutation_types}.}
 
 \item{title}{The report's title.}
 
+\item{signatures}{Beside a fit, your own result of \code{\link[=fit_signatures]{fit_signatures()}} for its cohort, or \code{FALSE}
+for a report without calls. \code{NULL} fits them with \code{seed = 1} and the fit's covariates and
+\code{min_mutated}. If that cannot be done, the report says why.}
+
+\item{level}{The error rate of the calls, as in \code{\link[=call_drivers]{call_drivers()}}.}
+
+\item{sample}{The ID of the patient to report on: one of the cohort, or one of several in
+\code{mutations}.}
+
+\item{mutations, expression, covariates, absent, reference}{A new patient, as for
+\code{\link[=predict.driver_signatures]{predict.driver_signatures()}}.}
+
 \item{output}{The path of the file to write, ending in \code{.html}, in a folder that exists. A file
 of that name is replaced.}
 }
 \value{
 \code{driver_report()} returns the path of the file, invisibly. \code{report_sections()} returns a
-named list of pieces of HTML, which a chunk of R Markdown shows as they are.
+named list of pieces of HTML, which a chunk of R Markdown shows as they are. A piece with
+nothing to show is left out. For one patient the only piece is \code{patient}.
 }
 \description{
-\code{driver_report()} writes one self-contained HTML file: the data and what was dropped, the model,
-the top mutations, any calibration, survival, a table of patients, a methods paragraph for a
-manuscript, and versions. It loads nothing from the internet, and needs the rmarkdown package and
-pandoc.
+\code{driver_report()} writes one self-contained HTML file, which loads nothing from the internet. It
+needs pandoc and the packages rmarkdown and htmltools, and for a cohort DT.
 }
-\details{
-The report names samples and shows their mutations. Share it as you would patient-level data.
+\section{A cohort}{
+
+The report opens with the findings: which genes leave a trace in expression, in how many of their
+carriers they look active, what that means for survival, and the warnings that bear on it. Then
+come the calls, a section for each such gene, the patients, the mutation scores of a fit, the
+survival tests and a methods paragraph for a manuscript. Data handling, tuning and versions go
+last. Genes get figures, the strongest first, until these fill about 5 MB.
+
+Tables sort, search and export to CSV. In an export, text that a spreadsheet would run as a
+formula gets an apostrophe in front. The report names samples and shows their mutations, so share
+it as you would patient-level data.
 
 To change the layout or add your own analyses, start from its template with
 \code{rmarkdown::draft("report.Rmd", "driver-report", package = "driverscore")}. The template calls
 \code{report_sections()}, which makes the parts.
 }
+
+\section{One patient}{
+
+With \code{mutations} and \code{expression}, or with \code{sample}, the report is one page: that patient's
+mutations in order, each call with its evidence against the cohort, and its limits. It names no
+other patient, and is for research only. For several pages from one fit, run \code{\link[=fit_signatures]{fit_signatures()}}
+once and pass the result as \code{signatures}.
+}
+
 \examples{
-\dontshow{if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (rlang::is_installed(c("rmarkdown", "DT")) && rmarkdown::pandoc_available("2.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 cohort <- simulate_cohort(n = 150, mutations = 4, genes = 40, drivers = 1, seed = 1)
-fit <- fit_drivers(cohort$mutations, cohort$expression)
+signatures <- fit_signatures(cohort$mutations[-1, ], cohort$expression[-1, ], seed = 1)
 output <- tempfile(fileext = ".html")
 # For survival, add: formula = Surv(time, event) ~ subtype, data = cohort$clinical
-driver_report(fit, output, title = "A simulated cohort")
+driver_report(signatures, output, title = "A simulated cohort")
+
+# One page for a new patient
+driver_report(
+  signatures, output, mutations = cohort$mutations[1, ], expression = cohort$expression[1, ]
+)
 unlink(output)
 \dontshow{\}) # examplesIf}
 }

@@ -1,28 +1,32 @@
-# Simulates a cohort, fits it, tests and calibrates its scores, and writes the report.
+# Simulates a cohort with co-expression and passengers, calls each mutation, and writes the report.
 # Usage: Rscript tools/demo.R [output.html]
 
 library(driverscore)
 
 output <- c(commandArgs(trailingOnly = TRUE), "driverscore-report.html")[1]
 
-cohort <- simulate_cohort(n = 600, mutations = 20, genes = 300, drivers = 5, seed = 1)
+cohort <- simulate_cohort(
+  n = 600, mutations = 20, genes = 300, drivers = 5, tau = 0.3,
+  co_expression = 0.3, burden_spread = 0.5, passengers = 0.25, seed = 1
+)
+signatures <- fit_signatures(cohort$mutations, cohort$expression, seed = 1)
+print(signatures)
+
+cat("\nThe true drivers are", toString(cohort$truth$drivers), "\nThe calls against the truth:\n")
+calls <- call_drivers(signatures)
+is_passenger <- cohort$truth$passenger[cbind(calls$sample, calls$gene)]
+print(table(truth = ifelse(is_passenger, "passenger", "driver"), call = calls$call))
+
+cat("\nThe paper's mutation scores, and what shuffled labels give:\n")
 fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
-print(summary(fit))
-cat("\nThe true drivers are", toString(cohort$truth$drivers), "and tau is", cohort$truth$tau)
-
+print(fit)
 outcome <- Surv(time, event) ~ subtype
-tests <- score_survival(fit, outcome, cohort$clinical)
-shown <- c("gene", "carriers", "carriers_hr", "carriers_p", "status_p", "logrank_p", "cox_p")
-cat("\n\nSurvival by high against low score:\n")
-print(tests[!is.na(tests$logrank_p), shown], row.names = FALSE, digits = 2)
-
-cat("\n")
 calibration <- calibrate_drivers(fit, 40, formula = outcome, data = cohort$clinical, seed = 1)
 print(calibration)
 
 path <- driver_report(
   fit, output,
-  formula = outcome, data = cohort$clinical, calibration = calibration, subtype = "subtype",
+  signatures = signatures, formula = outcome, data = cohort$clinical, calibration = calibration,
   title = "Driver mutations in a simulated cohort"
 )
 cat("\nWrote the report to", path, "\n")

@@ -17,6 +17,10 @@ study <- read_metabric(c("LumA", "LumB"))
 clinical <- study$clinical
 fit <- fit_drivers(study$mutations, study$expression, dawnrank_network(), criterion = "gic")
 
+# The two subtypes differ in expression and in their mutations, which would pass for a trace.
+subtypes <- clinical[c("PATIENT_ID", "CLAUDIN_SUBTYPE")]
+signatures <- fit_signatures(fit, covariates = subtypes, seed = 1)
+
 outcome <- Surv(OS_MONTHS, VITAL_STATUS == "Died of Disease") ~ CLAUDIN_SUBTYPE
 calibration <- if (n_shuffles > 0) {
   calibrate_drivers(fit, n_shuffles = n_shuffles, formula = outcome, data = clinical, seed = 1)
@@ -34,7 +38,7 @@ types <- list(
 path <- driver_report(
   fit, output,
   formula = outcome, data = clinical, calibration = calibration, genes = c("PIK3CA", "GATA3"),
-  mutation_types = types, subtype = "CLAUDIN_SUBTYPE",
+  signatures = signatures, mutation_types = types, subtype = "CLAUDIN_SUBTYPE",
   title = "Driver mutations in luminal METABRIC"
 )
 seconds <- difftime(Sys.time(), started, units = "secs")
@@ -84,4 +88,5 @@ if (!is.null(calibration)) {
 }
 cat("\nThe paper: 959 samples, 91 mutated and 8,939 expression genes, 10,227 effects, tau 0.688.\n")
 print(fit)
+print(signatures)
 cat(sprintf("\nFrom the files to %s in %.0f s.\n", path, seconds))

@@ -1,8 +1,9 @@
-methods_of <- function(...) methods_text(survival_study(...)$fit)
+joined <- function(sentences) paste(sentences, collapse = " ")
+methods_of <- function(...) joined(score_methods(survival_study(...)$fit))
 
 test_that("the methods paragraph gives the default settings and the fit's figures", {
   fit <- survival_study()$fit
-  text <- methods_text(fit)
+  text <- joined(score_methods(fit))
   expect_match(text, "40 genes in 200 samples.*5 genes with at least 10 carriers")
   expect_match(text, "independent.*the lasso, with adaptive.*at most 5 steps were excluded.*EBIC")
   expect_match(text, sprintf("with %d effects.*tau = %.3g", sum(coef(fit) != 0), fit$tau))
@@ -22,18 +23,61 @@ test_that("the methods paragraph follows each setting", {
   expect_match(plain, "No gene network")
   expect_no_match(plain, "theta")
   fixed <- methods_of(theta = 0.5, lambda = 20)
-  expect_match(fixed, "We fixed theta = 0.5 and lambda = 20.", fixed = TRUE)
-  expect_no_match(fixed, "criterion")
+  expect_match(fixed, "We fixed theta = 0.5 and the penalty lambda = 20.", fixed = TRUE)
+  expect_no_match(fixed, "criterion|stopped")
   covariates <- cbind(survival_study()$clinical[c("sample", "subtype", "age")], batch = 1)
   expect_match(methods_of(covariates = covariates), "adjusted for subtype and age, without")
 })
 
-test_that("the methods paragraph tells of survival and calibration as they were run", {
+test_that("the methods paragraph says whether the search was stopped early", {
+  cohort <- simulate_cohort(seed = 1)
+  fit <- suppressMessages(fit_drivers(cohort$mutations, cohort$expression, cohort$network))
+  expect_lt(nrow(fit$path), 300)
+  expect_match(joined(score_methods(fit)), sprintf("stopped early.* %d of 300", nrow(fit$path)))
+  whole <- driver_control(n_lambda = 10, early_stop = FALSE)
+  expect_match(methods_of(control = whole), "of 10 values.*not stopped early: 30 grid points")
+})
+
+test_that("the methods paragraph tells of a stated error rate", {
+  fit <- suppressMessages(update(survival_study()$fit, criterion = "fdr", fdr = 0.02, seed = 7))
+  text <- joined(score_methods(fit))
+  expect_match(text, "false effects was at most 2%, at theta.*50 shuffles.*seed 7")
+  expect_no_match(text, "EBIC|GIC")
+  fixed <- methods_of(criterion = "fdr", theta = 0.5, lambda = 20, seed = 1)
+  expect_match(fixed, "We fixed theta = 0.5 and the penalty lambda = 20. .* at most 5%[.]")
+})
+
+test_that("the methods of signatures follow each setting", {
+  study <- survival_study()
+  text_for <- function(..., level = 0.05, expression = study$expression) {
+    joined(signature_methods(quiet_signatures_of(study$mutations, expression, ...), level))
+  }
+  usual <- text_for()
+  expect_match(usual, "5 mutated genes with at least 10 carriers.*40 genes in 200 samples")
+  expect_match(usual, "included mutation burden.*of like burden [(]seed 1.*at most 5% of non-")
+  expect_no_match(usual, "covariates|without a trace|Missing|opy-number")
+  expect_match(text_for(burden = FALSE), "not adjusted for mutation burden.*among all tumours")
+  expect_match(text_for(covariates = study$clinical[c("sample", "subtype")]), "and subtype.*agreed")
+  continuous <- text_for(covariates = study$clinical[c("sample", "age")])
+  expect_match(continuous, "and age, without penalty")
+  expect_no_match(continuous, "categorical")
+  expect_match(text_for(genes = c("G1", "G5")), "also estimated for G5, without a trace")
+  expect_match(text_for(min_mutated = 12, level = 0.1), "at least 12 carriers.*at most 10% of non-")
+  expect_match(text_for(expression = replace(study$expression, 1, NA)), "Missing expression")
+})
+
+test_that("the methods tell of survival and calibration as they were run", {
   study <- survival_study()
   formula <- Surv(time, event) ~ age + strata(subtype)
   outcome <- survival_outcome(study$clinical$sample, formula, study$clinical)
-  calibration <- calibrate_drivers(study$fit, 2, seed = 1, retune = TRUE)
-  text <- methods_text(study$fit, outcome, calibration)
-  expect_match(text, "include age and strata(subtype).", fixed = TRUE)
-  expect_match(text, "fit was repeated on 2 permutations of the mutation labels, each tuned anew")
+  expect_match(joined(survival_methods(outcome, "scores")), "include age and strata.subtype")
+  text_for <- function(fit, ...) {
+    joined(calibration_methods(suppressMessages(calibrate_drivers(fit, 2, seed = 1, ...)), fit))
+  }
+  retuned <- text_for(study$fit, retune = TRUE)
+  expect_match(retuned, "2 permutations of the mutation labels. Each was tuned anew")
+  expect_no_match(retuned, "larger|survival")
+  usual <- text_for(study$fit, strata = "subtype", formula = formula, data = study$clinical)
+  expect_match(usual, "2 strata.*real labels.*survival tests.*tuning of its own[.].*the larger")
+  expect_match(text_for(survival_study(criterion = "fdr", seed = 1)$fit), "its own, by .*EBIC")
 })

@@ -1,9 +1,10 @@
 study <- survival_study()
 fit <- study$fit
+signatures <- quiet_signatures_of(fit)
 outcome <- Surv(time, event) ~ subtype
 
 test_that("a report is one self-contained file, with the figures of its fit and calibration", {
-  skip_without_pandoc()
+  skip_without_report()
   folder <- withr::local_tempdir()
   withr::local_dir(folder)
   calibration <- calibrate_drivers(fit, 3, "subtype", outcome, study$clinical, seed = 1)
@@ -14,46 +15,61 @@ test_that("a report is one self-contained file, with the figures of its fit and 
   )
   expect_identical(list.files(folder, all.files = TRUE, no.. = TRUE), "my 100% report.html")
   expect_identical(list.files(tempdir()), temporary)
-  page <- read_page(path)
-  links <- regmatches(page, gregexpr("(src|href)=\"[^\"]{0,22}", page))[[1]]
-  expect_gt(length(links), 15)
-  expect_match(links, "^(src=\"data:image/png;base64,|href=\"#)")
-  expect_no_match(page, "mathjax|@import|url\\(", ignore.case = TRUE)
+  page <- read_report(path)
+  found <- gregexpr("<(img|script|link)[^<>]*? (src|href)=\"[^\"]{0,5}", page, perl = TRUE)
+  fetched <- regmatches(page, found)[[1]]
+  expect_gt(length(fetched), 5)
+  expect_match(fetched, "=\"data:$")
+  expect_no_match(page, "mathjax|@import", ignore.case = TRUE)
+  headings <- regmatches(page, gregexpr("(?<=<h2>)[^<]+", page, perl = TRUE))[[1]]
+  expect_identical(headings[1:3], c("Calls", "Gene by gene", "Patients"))
+  expect_identical(utils::tail(headings, 3), c("Data handling", "Tuning", "Versions"))
+  expect_match(page, "leave a trace in expression.*<h2>Calls")
   p <- reference_logrank(Surv(time, event) ~ level, score_groups(fit, "G1", study$clinical))
+  tests <- table_in(page, "score-survival")
+  expect_equal(tests$`Log-rank p`[tests$Gene == "G1"], p, tolerance = 1e-5)
+  expect_identical(table_in(page, "patients")$Sample, rownames(study$mutations))
   for (text in c(
-    sprintf(">%s</td>", c(format_p(p), "S001", "S200")), "It does not prove that the mutation",
-    "3 shuffles of the mutation labels within 2 strata", "no q-value can be below 0.05"
+    "It does not prove that the mutation", "3 shuffles of the mutation labels within 2 strata",
+    "no q-value can be below 0.05"
   )) {
     expect_match(page, text, fixed = TRUE)
   }
+  prose <- gsub("<(script|style).*?</\\1>|<[^>]*>", "", page, perl = TRUE)
+  before <- function(word) sub(sprintf("\\b%s\\b.*", word), "", prose)
+  expect_match(before("tau"), "vary between patients is called $")
+  expect_match(before("EBIC"), "extended Bayesian information criterion [(]$")
 })
 
 test_that("an empty model without clinical data gets a report that says what is lacking", {
-  skip_without_pandoc()
+  skip_without_report()
+  local_blank_figures()
   empty <- survival_study(lambda = 1e9, network = FALSE)$fit
-  page <- read_page(driver_report(empty, withr::local_tempfile(fileext = ".html")))
+  page <- read_report(driver_report(empty, withr::local_tempfile(fileext = ".html")))
   expect_match(page, "model is empty.*No calibration was done.*Survival was not analysed")
 })
 
 test_that("names that hold HTML, Markdown or R code stay text", {
-  skip_without_pandoc()
+  skip_without_report()
+  local_blank_figures()
   marked <- survival_study(rename = with_markup_names)
   clinical <- marked$clinical[-1, ]
   clinical$subtype <- markup_names[clinical$subtype]
-  page <- read_page(suppressMessages(driver_report(
+  page <- read_report(suppressMessages(driver_report(
     marked$fit, withr::local_tempfile(fileext = ".html"),
     formula = outcome, data = clinical, subtype = "subtype", genes = markup_names[1],
     title = markup_names[2]
   )))
-  expect_match(page, "<td>&lt;script&gt;alert(1)&lt;/script&gt;</td>", fixed = TRUE)
-  expect_match(page, sprintf("<h1>%s</h1>", markup_names[2]), fixed = TRUE)
-  expect_match(page, "<td>S ``` # {stop()} %s $x$ \\</td>", fixed = TRUE)
+  expect_match(page, "<h3>&lt;script&gt;alert(1)&lt;/script&gt;</h3>", fixed = TRUE)
+  expect_match(page, sprintf(">%s</h1>", markup_names[2]), fixed = TRUE)
+  expect_identical(table_in(page, "patients")$Sample, rownames(marked$mutations))
   expect_no_match(page, "<script>alert|<img src=x|<strong>|href=\"http")
 })
 
 test_that("a document that writes a report neither changes it nor is changed by it", {
-  skip_without_pandoc()
+  skip_without_report()
   withr::local_dir(withr::local_tempdir())
+  local_blank_figures()
   empty <- survival_study(lambda = 1e9, network = FALSE)$fit
   chunk <- function(code) c("```{r}", code, "```")
   writeLines(
@@ -64,17 +80,18 @@ test_that("a document that writes a report neither changes it nor is changed by 
     "outer.Rmd"
   )
   knitr::knit("outer.Rmd", quiet = TRUE, envir = environment())
-  expect_match(read_page("inner.html"), "model is empty")
+  expect_match(read_report("inner.html"), "model is empty")
   expect_no_match(read_page("outer.md"), "HIDDEN")
 })
 
 test_that("the template can be drafted, and knits as it is", {
-  skip_without_pandoc()
+  skip_without_report()
+  local_blank_figures()
   template <- system.file("rmarkdown", "templates", "driver-report", package = "driverscore")
   path <- file.path(withr::local_tempdir(), "draft.Rmd")
   rmarkdown::draft(path, template, edit = FALSE)
   page <- suppressMessages(rmarkdown::render(path, envir = new.env(), quiet = TRUE))
-  expect_match(read_page(page), "simulated cohort.*Tests by gene")
+  expect_match(read_report(page), "simulated cohort.*By activity")
 })
 
 test_that("a bad path is refused before any work, and nothing is written", {
@@ -88,7 +105,7 @@ test_that("a bad path is refused before any work, and nothing is written", {
 })
 
 test_that("parts that do not belong together are refused", {
-  skip_if_not_installed("knitr")
+  skip_without_report()
   refused <- function(class, ...) {
     expect_error(report_sections(fit, ...), class = paste0("driverscore_error_", class))
   }
@@ -96,6 +113,15 @@ test_that("parts that do not belong together are refused", {
   refused("argument", data = study$clinical)
   refused("argument", clinical = study$clinical)
   refused("argument", mutation_types = data.frame(sample = "S001", type = "a"))
+  refused("argument", signatures = fit)
+  refused("argument", signatures = quiet_signatures_of(survival_study(2)$fit))
+  refused("argument", sample = "S001", formula = outcome)
+  refused("argument", sample = "nobody", signatures = FALSE)
+  refused("argument", covariates = study$clinical)
+  refused("argument", level = 2)
+  for (stripped in list(strip_fit(fit), strip_fit(signatures))) {
+    expect_error(report_sections(stripped), class = "driverscore_error_no_cohort")
+  }
   refused("unknown_gene", genes = "TP53")
   refused("calibration", calibration = calibrate_drivers(survival_study(2)$fit, 1, seed = 1))
   calibration <- calibrate_drivers(fit, 1, formula = outcome, data = study$clinical, seed = 1)
@@ -104,20 +130,104 @@ test_that("parts that do not belong together are refused", {
   refused("calibration", calibration = calibration, formula = unadjusted, data = study$clinical)
 })
 
-test_that("the table of patients lists the carried mutations with effects, the highest first", {
-  text <- scored_mutations_text(fit)
-  scores <- mutation_scores(fit) * study$mutations
-  highest <- ifelse(rowSums(scores) > 0, colnames(scores)[max.col(scores, "first")], "")
-  expect_identical(sub(" .*", "", text), unname(highest))
-  expect_identical(grepl("G1 [(][^)]*high", text), score_groups(fit, "G1")$group == "mutated, high")
+test_that("the table of mutations has each patient's calls, scores and ranks", {
+  table <- table_in(sections_of(fit)$patients, "mutations")
+  keys <- paste(table$Sample, table$Gene)
+  ranks <- suppressMessages(rank_drivers(fit))
+  expect_identical(keys, paste(ranks$sample, ranks$gene))
+  calls <- call_drivers(signatures)
+  rows <- match(paste(calls$sample, calls$gene), keys)
+  expect_identical(table$Call[rows], calls$call)
+  expect_equal(table$Activity[rows], calls$activity, tolerance = 1e-5)
+  expect_true(all(is.na(table$Call[-rows])))
+  groups <- score_groups(fit, "G1")
+  groups <- groups[groups$mutated, ]
+  expect_identical(table$`Score level`[table$Gene == "G1"], as.character(groups$level))
 })
 
-test_that("the table of patients opens with each one's first rank", {
-  ranks <- suppressMessages(rank_drivers(fit))
-  best <- ranks[!duplicated(ranks$sample), ]
-  text <- setNames(suppressMessages(ranked_mutations_text(fit)), rownames(study$mutations))
-  expect_identical(unname(sub(" .*", "", text[best$sample])), best$gene)
-  expect_identical(text == "", rowSums(study$mutations) == 0)
+test_that("the findings count the calls, and give survival's own hazard ratio", {
+  overview <- text_of(sections_of(signatures, formula = outcome, data = study$clinical)$overview)
+  calls <- call_drivers(signatures)
+  calls <- calls$call[calls$gene == "G1"]
+  counted <- sprintf("G1 looks active in %d of its %d", sum(calls == "active"), length(calls))
+  expect_match(overview, counted)
+  groups <- score_groups(signatures, "G1", study$clinical)
+  ratio <- reference_cox(Surv(time, event) ~ level, groups[groups$mutated, ], "levelhigh")[1]
+  expect_match(overview, sprintf("longer survival for [^;]*G1 [(]hazard ratio %.2f", ratio))
+  expect_match(overview, "Survival by activity is an association")
+})
+
+test_that("a finding on survival goes by q, and says which way", {
+  finding <- function(q) survival_finding("Here", c("A", "B", "C"), c(2, 0.5, 3), q)
+  expect_match(finding(c(0.01, 0.02, 0.06)), "longer survival for B .*shorter [^C]* A [^C]*$")
+  expect_match(finding(c(0.05, 0.2, NA)), "no gene's activity")
+  expect_match(finding(rep(NA, 3)), "could not be tested")
+})
+
+test_that("signatures alone have a report, with or without a trace", {
+  sections <- sections_of(signatures)
+  expect_named(sections, c(
+    "overview", "calls", "genes", "patients", "survival", "methods", "data", "versions"
+  ))
+  expect_output(print(sections), "<report_sections>\noverview, calls")
+  noise <- simulate_cohort(n = 80, mutations = 3, genes = 20, drivers = 0, seed = 1)
+  none <- quiet_signatures_of(noise$mutations, noise$expression)
+  sections <- sections_of(none, formula = outcome, data = noise$clinical)
+  expect_match(text_of(sections$overview), "No gene leaves a trace.*No gene has an activity")
+  expect_null(sections$genes)
+})
+
+test_that("a cohort too small for signatures has a report that says so", {
+  tiny <- simulate_cohort(n = 5, mutations = c(A = 0.5, B = 0.5), genes = 8, drivers = 0, seed = 1)
+  tiny <- suppressMessages(fit_drivers(tiny$mutations, tiny$expression, min_mutated = 1))
+  reason <- tryCatch(fit_signatures(tiny, min_mutated = 1), driverscore_error = condition_text)
+  expect_match(reason, "at least 8 samples")
+  expect_match(text_of(sections_of(tiny)$overview), paste("be fitted.", reason), fixed = TRUE)
+  expect_match(text_of(sections_of(fit, signatures = FALSE)$overview), "asked for without")
+})
+
+test_that("a report repeats, and leaves the random numbers alone", {
+  withr::local_seed(1)
+  before <- .Random.seed
+  first <- sections_of(fit)
+  expect_identical(.Random.seed, before)
+  stats::runif(1)
+  expect_identical(sections_of(fit), first)
+})
+
+test_that("a fit of format 1 has a report, with every piece that released drafts ask for", {
+  sections <- sections_of(readRDS(test_path("fixtures", "fit-v1.rds"))$fit)
+  released <- c(
+    "overview", "data", "model", "mutations", "calibration", "survival", "patients", "methods",
+    "versions"
+  )
+  expect_true(all(vapply(sections[released], inherits, NA, "knit_asis")))
+  expect_match(text_of(sections$methods), "adjusted for subtype.*1 latent factor")
+})
+
+test_that("an untestable gene has no score, not a score of 0", {
+  mutations <- cbind(study$mutations, LONE = rep(0:1, 100))
+  lone <- suppressWarnings(suppressMessages(
+    fit_drivers(mutations, study$expression, study$network)
+  ))
+  sections <- sections_of(lone, genes = "LONE", formula = outcome, data = study$clinical)
+  scores <- table_in(sections$mutations, "scores")
+  row <- scores[scores$Gene == "LONE", ]
+  expect_true(is.na(row$Targets) && is.na(row$`Median score`))
+  expect_identical(row$`Largest effects`, "untestable")
+  expect_match(text_of(sections$overview), "Cannot test 1 frequently mutated gene .LONE")
+  expect_match(text_of(sections$survival), "1 gene that cannot be tested")
+})
+
+test_that("when the figures have filled their room, only genes that were named get more", {
+  skip_without_report()
+  local_blank_figures()
+  asked <- list(genes = "G2")
+  study <- cohort_study(signatures, NULL, asked, "A title", 0.05, NULL)
+  html <- as.character(htmltools::tagList(genes_section(study, room = 0)))
+  parts <- strsplit(html, "<h3>")[[1]][-1]
+  expect_gt(length(parts), 1)
+  expect_identical(grepl("<img", parts), startsWith(parts, "G2<"))
 })
 
 test_that("the shares of small p-values are set beside those of the shuffles", {

@@ -1,5 +1,5 @@
 name: Driver mutation report
 description: >
-  The data, the model, the top mutations, survival, a table of patients and a methods paragraph
-  for a fit from driverscore.
+  The findings, the calls, a section for each gene, the patients, survival and a methods paragraph
+  for a fit or signatures from driverscore.
 create_dir: false

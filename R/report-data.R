@@ -1,0 +1,67 @@
+# The closing sections of a report: what became of the data, and the software.
+
+data_section <- function(study) {
+  base <- study$base
+  signatures <- study$signatures
+  notes <- c(base$notes, signatures$notes, study$notes, events_note(base$cohort))
+  dropped <- base$dropped
+  if (!is.null(study$fit) && !is.null(signatures)) {
+    own <- signatures$dropped
+    own <- take_rows(own, !dropped_keys(own) %in% dropped_keys(dropped))
+    own$reason <- sprintf("%s (signatures only)", own$reason)
+    dropped <- rbind(dropped, own)
+  }
+  list(
+    html_list(unique(notes)),
+    dropped_table(dropped),
+    if (!is.null(study$fit)) {
+      html_figure(
+        autoplot(base, "rates"), "The most often mutated genes.", rows_height(nrow(base$effects))
+      )
+    }
+  )
+}
+
+dropped_keys <- function(dropped) {
+  paste(dropped$kind, dropped$name)
+}
+
+events_note <- function(cohort) {
+  events <- names(cohort$events)
+  if (length(events) == 0) {
+    return(NULL)
+  }
+  unknown <- sum(Matrix::rowSums(is.na(cohort$mutations[, events, drop = FALSE])) > 0)
+  paste0(
+    sprintf("Copy-number events count as alterations in %s.", listing(events)),
+    if (unknown > 0) {
+      sprintf(" Their status is unknown in %s.", count_of(unknown, "sample"))
+    }
+  )
+}
+
+dropped_table <- function(dropped) {
+  if (nrow(dropped) == 0) {
+    return(html_paragraph("No sample or gene was left out."))
+  }
+  kinds <- c(mutation = "mutated gene", gene = "expression gene")
+  sets <- unname(split(dropped, dropped[c("reason", "kind")], drop = TRUE))
+  each <- function(describe) vapply(sets, describe, character(1))
+  kind <- each(function(set) set$kind[1])
+  columns <- list(
+    "Left out" = ifelse(kind %in% names(kinds), kinds[kind], kind),
+    Number = as_figures(vapply(sets, nrow, integer(1)), "count"),
+    Why = each(function(set) set$reason[1]),
+    Which = each(function(set) some_of(set$name, 5))
+  )
+  html_table("left-out", columns, "What was left out. In R, `$dropped` lists every case.")
+}
+
+versions_section <- function(study) {
+  packages <- c("driverscore", "survival", "Matrix", "ggplot2", "DT")
+  versions <- vapply(packages, function(name) unname(getNamespaceVersion(name)), character(1))
+  html_paragraph(sprintf(
+    "Written on %s with R %s on %s, and %s.",
+    Sys.Date(), getRversion(), R.version$platform, and_list(paste(packages, versions))
+  ))
+}
