@@ -24,11 +24,16 @@ network_distances <- function(network, from = NULL, to = NULL, max_distance = 5)
 }
 
 # Integers in column-major order, with NA where there is no path.
-pair_distances <- function(network, from, to, max_distance, threads, call) {
+# The fields by which the core reads a network and the paths wanted of it.
+path_fields <- function(network, from, to, max_distance) {
   genes <- unique(c(network$genes, from, to))
-  input <- list(
+  list(
     genes = length(genes), from = network$from, to = network$to,
     sources = match(from, genes), targets = match(to, genes), max_distance = max_distance
   )
+}
+
+pair_distances <- function(network, from, to, max_distance, threads, call) {
+  input <- path_fields(network, from, to, max_distance)
   call_core(core_distances, input, threads, call = call)
 }

@@ -50,14 +50,6 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env(), sc
   fit
 }
 
-path_fields <- function(network, from, to, max_distance) {
-  genes <- unique(c(network$genes, from, to))
-  list(
-    genes = length(genes), from = network$from, to = network$to,
-    sources = match(from, genes), targets = match(to, genes), max_distance = max_distance
-  )
-}
-
 stored_cohort <- function(cohort) {
   optional <- Filter(function(part) !is.null(cohort[[part]]), c("silent", "events"))
   cohort[c("mutations", "expression", "variants", "covariates", "covariate_levels", optional)]

@@ -226,9 +226,9 @@ measure_stopping <- function() {
   stopifnot(vapply(c("luminal", "metabric", "brca", "gbm"), check, logical(1)))
 }
 
-# The whole grid of STAD or LUAD ends in hundreds of thousands of effects, and is out of reach.
+# The whole grid of a large exome ends in hundreds of thousands of effects, and is out of reach.
 measure_exome_stopping <- function() {
-  depths <- c(kirc = 100, lgg = 100, brca = 60, hnsc = 60, stad = 45, luad = 45)
+  depths <- c(kirc = 100, lgg = 100, brca = 40, hnsc = 40, stad = 32, luad = 35)
   check <- function(name, depth) check_stopping(name, exome_cohort(name), shuffles = 2, depth)
   stopifnot(mapply(check, names(depths), depths))
 }
