@@ -1,5 +1,5 @@
-# The evidence of expression for a mutation without effects in the model: is the patient unusual in
-# the gene itself and its direct targets?
+# The evidence of expression for a mutation without a signature: is the patient unusual in the gene
+# itself and its direct targets?
 
 # Cells of the samples-by-genes statistics that are held at once.
 neighbourhood_block <- 4e6
@@ -9,20 +9,20 @@ neighbourhood_evidence <- function(fit, patients, cohort, carried) {
   if (nrow(carried) == 0) {
     return(double())
   }
-  residuals <- model_residuals(fit, cohort)
-  variances <- pmax(colMeans(residuals^2, na.rm = TRUE), fit$sigma^2)
+  residuals <- baseline_residuals(fit, cohort)
+  variances <- colMeans(residuals^2, na.rm = TRUE)
   reference <- squared_deviations(residuals, variances)
   own <- if (identical(patients, cohort)) {
     reference
   } else {
-    squared_deviations(model_residuals(fit, patients), variances)
+    squared_deviations(baseline_residuals(fit, patients), variances)
   }
   genes <- unique(carried$gene)
-  members <- neighbourhood_members(fit$network, genes, colnames(fit$effects))
+  members <- neighbourhood_members(fit$network, genes, names(fit$mu), cohort$events)
   at <- cbind(carried$row, match(carried$gene, genes))
-  p <- neighbourhood_p_values(own$squares, reference$squares, members, at, fit$cohort$mutations)
+  p <- neighbourhood_p_values(own$squares, reference$squares, members, at, cohort$mutations)
   is_unseen <- (own$missing %*% members)[at] == diff(members@p)[at[, 2]]
-  replace(-log(2 * sqrt(p)), is_unseen, NA)
+  replace(p_value_factor(p), is_unseen, NA)
 }
 
 # For the cells `at` of patients by neighbourhoods: how few of the cohort's non-carriers have a
@@ -46,21 +46,30 @@ neighbourhood_p_values <- function(own, reference, members, at, mutations,
   p
 }
 
-# A sparse matrix of `measured` genes by `genes`, with 1 for the gene itself and its direct targets.
-neighbourhood_members <- function(network, genes, measured) {
-  target <- c(match(genes, measured), match(network$genes, measured)[network$to])
-  source <- c(seq_along(genes), match(network$genes, genes)[network$from])
-  kept <- !is.na(target) & !is.na(source)
+# A sparse matrix of `measured` genes by mutation `columns`, with 1 for the gene itself and its
+# direct targets. The genes that move with a copy-number event are no evidence for it.
+neighbourhood_members <- function(network, columns, measured, events = NULL) {
+  genes <- event_genes(events, columns)
+  sources <- factor(as.integer(network$from), seq_along(network$genes))
+  targets <- split(match(network$genes, measured)[network$to], sources)
+  members <- Map(c, match(genes, measured), targets[match(genes, network$genes)])
+  for (k in which(columns %in% names(events))) {
+    members[[k]] <- setdiff(members[[k]], match(c(genes[k], events[[columns[k]]]$dosage), measured))
+  }
+  target <- unlist(members, use.names = FALSE)
+  source <- rep(seq_along(columns), lengths(members))
+  kept <- !is.na(target)
   Matrix::sparseMatrix(
-    target[kept], source[kept],
-    x = rep(1, sum(kept)), dims = c(length(measured), length(genes)), dimnames = list(NULL, genes)
+    target[kept], source[kept], x = rep(1, sum(kept)),
+    dims = c(length(measured), length(columns)), dimnames = list(NULL, columns)
   )
 }
 
-# Samples by the model's genes, NA where a gene was not measured.
-model_residuals <- function(fit, patients) {
-  columns <- match(colnames(fit$effects), colnames(patients$expression))
-  patients$expression[, columns, drop = FALSE] - expected_expression(fit, patients)
+# Samples by the model's genes, less what the covariates explain. NA where a gene was not measured.
+baseline_residuals <- function(fit, patients) {
+  columns <- match(names(fit$mu), colnames(patients$expression))
+  expected <- cbind(1, patients$covariates) %*% rbind(fit$mu, fit$covariate_effects)
+  patients$expression[, columns, drop = FALSE] - expected
 }
 
 # A patient who is unusual in all genes is not so because of any one mutation, and is scaled down.

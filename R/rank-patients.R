@@ -1,36 +1,42 @@
-# The patients of rank_drivers(): those of predict(), with `all_mutations`, modelled or not.
+# The new patients of rank_drivers(): those of predict(), with all their mutations, modelled or not.
 
-cohort_to_rank <- function(fit) {
-  c(own_patients(fit), list(all_mutations = fit$cohort$mutations))
-}
-
-new_patients_to_rank <- function(fit, mutations, expression, covariates, absent, use_expression,
-                                 call) {
-  genes <- colnames(fit$effects)
+new_patients_to_rank <- function(fit, given, use_expression, call) {
+  check_given(use_expression && is.null(given$expression), "expression", call)
   # A patient may have only rare mutations, so any known gene helps to tell genes from samples.
-  known <- c(colnames(fit$cohort$mutations), fit$network$genes, genes)
-  aligned <- align_new_patients(mutations, expression, known, genes, call)
-  patients <- list(
-    all_mutations = aligned$mutations,
-    notes = c(aligned$notes, unknown_genes_note(aligned$mutations, known))
-  )
+  known <- c(colnames(fit$cohort$mutations), fit$network$genes, names(fit$mu))
+  patients <- if (use_expression) {
+    fit$burden$rates <- rlang::rep_named(known, 0)
+    arriving_patients(fit, given, call)
+  } else {
+    align_new_patients(given$mutations, given$expression, known, names(fit$mu), call)
+  }
+  add_note("%s", c(patients$notes, unknown_genes_note(patients$mutations, known)))
   if (use_expression) {
-    status <- model_status(fit, aligned$mutations, absent, call)
-    samples <- rownames(aligned$mutations)
-    patients[c("mutations", "unknown")] <- status[c("mutations", "unknown")]
-    patients$expression <- aligned$expression
-    patients$covariates <- new_covariates(fit, covariates, samples, mutations, call)
-    missing <- check_ranked_expression(aligned$expression, genes, call)
-    patients$notes <- c(patients$notes, status$notes, missing)
+    add_note("%s", check_ranked_expression(patients$expression, names(fit$mu), call))
   }
   patients
+}
+
+# The mutation score of each `carried` mutation, NA unless a fit has modelled its gene.
+ranked_scores <- function(fit, patients, carried, given, call) {
+  if (is_signatures(fit)) {
+    return(rep(NA_real_, nrow(carried)))
+  }
+  scores <- fit$scores
+  if (!is.null(given)) {
+    status <- model_status(fit, patients$mutations, given$absent, call)
+    add_note("%s", status$notes)
+    modelled <- c(status[c("mutations", "unknown")], patients[c("expression", "covariates")])
+    scores <- quietly(score_patients(fit, modelled, call))$score
+  }
+  scores[cbind(carried$row, match(carried$gene, scored_genes(fit)))]
 }
 
 unknown_genes_note <- function(mutations, known) {
   unknown <- setdiff(carried_mutations(mutations)$gene, known)
   if (length(unknown) > 0) {
     sprintf(
-      "Neither the cohort nor the network has %s (%s): priority 0. Check the names.",
+      "Neither the cohort nor the network has %s (%s). Check the names.",
       count_of(length(unknown), "mutated gene"), some_of(unknown)
     )
   }

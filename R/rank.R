@@ -1,55 +1,69 @@
 #' Rank every mutated gene of every patient
 #'
-#' A mutation score exists only for genes that are mutated often enough to fit, which on exomes is
-#' few of them. This ranks all the mutated genes of each patient, in the cohort or new, and says
-#' what each rank rests on. It uses no list of known cancer genes.
+#' Orders all the mutations of each patient, in the cohort or new, by the odds that they drive the
+#' tumour, and says what each rank rests on. It covers genes that are too rare to fit, and uses no
+#' list of known cancer genes. It does best on mutations read from a MAF that still has its silent
+#' variants, which tell a long gene from a selected one. A table of 0 and 1 works too.
 #'
 #' @section The priority:
-#' By Bayes' rule, the odds that a mutation drives a tumour are its prior odds times the Bayes
-#' factor of that tumour's expression. The priority is the logarithm of this product, up to a
-#' constant, and is the sum of four parts. The first three are the prior, the same for all carriers
-#' of a gene. They are taken as independent, and each count gets 1 added, so that none rules a gene
-#' out.
+#' The priority is the log odds that the mutation is a driver: that its gene can drive, and that
+#' this mutation is not one of that gene's passengers. It is the sum of four parts. The second and
+#' third are what their evidence adds to the parts before them, which is little once the counts
+#' leave no doubt about the gene.
 #'
-#' * `recurrence` is `log(1 + carriers)` in the fitted cohort. Passengers fall on all genes alike,
-#'   so the odds of a driver grow with a gene's count. A tumour has few drivers however many
-#'   mutations it has, so a carrier with twice the median burden counts half, and so on.
-#' * `connectivity` is `log(1 + degree)`. Each edge out of a gene is one more small chance that its
-#'   mutation matters.
-#' * `impact` is `log(1 + targets)`, likewise for each effect that the model selected.
-#' * `activity` is `log((1 + B) / 2)`, where `B` is the Bayes factor below. A driver is given an
-#'   even chance of leaving no trace in the measured genes, so a patient's expression can raise the
-#'   odds without limit, and at most halve them.
+#' * `recurrence` is the log odds from the cohort's counts alone; see below.
+#' * `connectivity`: the odds that a gene can drive are multiplied by `1 + degree`, relative to its
+#'   mean among the mutated genes. Each edge is one more small chance that a mutation matters.
+#' * `impact`: they are multiplied again by \eqn{(1 + B) / 2}, where \eqn{B = 1 / (2 \sqrt{p})} is a
+#'   Bayes factor for the p-value of the gene's trace in [fit_signatures()].
+#' * `activity` is \eqn{\log((1 + B) / 2)}, where \eqn{B} is the Bayes factor of this patient's
+#'   expression. A driver is given an even chance of leaving no mark on the measured genes, so
+#'   expression can raise the odds a long way, and at most halve them.
 #'
-#' The argument gives the form, not calibrated probabilities: compare priorities within a patient.
-#' Nothing in it is tuned to a cohort or depends on the unit of expression. It takes no account of
-#' gene length, and networks have more edges for well-studied genes, so both kinds are favoured.
+#' The odds are not calibrated, and take no account of the patient's own burden: compare priorities
+#' within a patient. Networks have more edges for well-studied genes, which are thus favoured among
+#' rare ones. Without silent variants, long genes are favoured too.
+#'
+#' @section Recurrence:
+#' Each gene has its own rate of passengers, which its silent variants measure. These rates are
+#' shrunk towards that of a typical gene, by a lognormal prior with a standard deviation of 1. One
+#' gene in a hundred is taken to be a driver gene, with mutations beyond that rate. Its share of
+#' drivers has a uniform prior, and is estimated apart for each `kind` of variant:
+#'
+#' * `"truncating"`: nonsense, frameshift, splice site or lost start.
+#' * `"recurrent"`: another change to the protein, at a position where some other patient of the
+#'   cohort has one.
+#' * `"other"` changes to the protein, and `"non-coding"` or silent variants if you counted them.
+#' * `"copy number"`. Such events have no silent background, and are set against each other.
+#'
+#' So a truncating variant ranks high in a gene with an excess of them, and lower in a gene with a
+#' hotspot. A mutation of unknown kind gets its gene's overall share. A tumour has few drivers
+#' however many mutations it has, so one with twice the median burden counts half, and so on.
 #'
 #' @section Evidence:
-#' * `"model"`: the gene has effects in the model. `B` compares an activity drawn from
-#'   \eqn{N(1, \tau^2)} above 0 with an activity of 0, given the patient's estimated activity. The
-#'   error of that estimate is widened to its spread among the cohort's non-carriers, since
-#'   co-expression makes the model overconfident.
-#' * `"neighbourhood"`, which is weaker: the gene is too rare to fit, or has no effects. The
-#'   patient's squared standardised residuals are summed over the gene and its direct targets, after
+#' * `"model"`: the gene has a signature. The patient's activity is ranked among the cohort's
+#'   non-carriers, as in [call_drivers()]. \eqn{B} is the chance of that rank for a driver, whose
+#'   p-value is Beta(a, 1) with the signature's AUC, over its chance for a passenger. A patient of
+#'   the cohort is left out of their own activity, even if passed as a new one.
+#' * `"neighbourhood"`, which is weaker: the gene is too rare to test, or has no trace. The
+#'   patient's squared standardised expression is summed over the gene and its direct targets, after
 #'   scaling down a patient who is unusual in all genes. The rank of this sum among the cohort's
-#'   non-carriers gives a p-value, and \eqn{B = 1 / (2 \sqrt{p})} is the Bayes factor of a
-#'   Beta(1/2, 1) p-value against a uniform one.
+#'   non-carriers gives a p-value, and \eqn{B = 1 / (2 \sqrt{p})}.
 #' * `"recurrence"`, the weakest: none of these genes was measured in the patient, or the cohort
-#'   has no non-carrier to compare with, so only the prior is left.
+#'   has no non-carrier to compare with, so `activity` is 0.
 #'
-#' The cohort's own patients helped to select the effects, so their evidence from the model is
-#' somewhat optimistic. Judged by a list of cancer genes, expression improves the ranking in
-#' METABRIC, through `impact`, and adds nothing in TCGA BRCA or GBM. Such a list cannot tell in
-#' which carriers a gene is active; in simulations `activity` does. See `vignette("validation")`.
+#' Genes whose copy number moves with an event are no evidence for it. `vignette("validation")` says
+#' how well the ranking does.
 #'
 #' @inheritParams predict.driver_model
-#' @param fit The result of [fit_drivers()], with its cohort, which is the reference for counts and
-#'   for what is unusual.
+#' @param fit The result of [fit_drivers()] or [fit_signatures()], with its cohort, which is the
+#'   reference for counts and for what is unusual. For a fit, signatures are made at each call, with
+#'   a fixed seed, which takes some seconds on exomes. To rank patient after patient, pass
+#'   `fit_signatures(fit)`, which keeps the fit's network.
 #' @param mutations,expression New patients, in any form that [predict()][predict.driver_model]
 #'   takes; one patient may be two named vectors. They may have mutated genes that the cohort lacks.
-#'   The expression must be on the cohort's scale. Without either, the cohort is ranked. A patient's
-#'   result does not depend on who else is ranked.
+#'   Without either, the cohort is ranked. A patient's result does not depend on who else is ranked,
+#'   unless they are rescaled against each other.
 #' @param use_expression `FALSE` ranks by recurrence and connectivity alone, to show what expression
 #'   adds. New patients then need only `mutations`.
 #' @return A data frame with one row for each mutated gene of each patient, the best first.
@@ -57,8 +71,11 @@
 #'   * `sample`, `gene`, `priority` (higher first), its `rank` in the patient (ties share the best),
 #'     and the `evidence`.
 #'   * `recurrence`, `connectivity`, `impact` and `activity`: the parts of the priority.
-#'   * What is behind them: the gene's `carriers` in the cohort, its out-`degree`, its `targets` in
-#'     the model, and its mutation `score` in this patient (`NA` if it was not modelled).
+#'   * The gene's `carriers` in the cohort and its out-`degree`.
+#'   * For comparison, its `targets` in the fit and its mutation `score` in this patient. The score
+#'     is `NA` if the gene was not modelled, and both are for signatures.
+#'   * The `kind` of variant, and the number of the cohort's patients with a `silent` variant in the
+#'     gene. Either is `NA` if it is not known.
 #' @examples
 #' cohort <- simulate_cohort(seed = 1)
 #' fit <- fit_drivers(cohort$mutations[-1, ], cohort$expression[-1, ], cohort$network)
@@ -68,33 +85,40 @@
 #' rank_drivers(fit, c(cohort$mutations[1, ], G150 = 1), cohort$expression[1, ])
 #' @export
 rank_drivers <- function(fit, mutations = NULL, expression = NULL, ..., covariates = NULL,
-                         absent = c("error", "wild_type", "unknown"), use_expression = TRUE) {
+                         absent = c("error", "wild_type", "unknown"), use_expression = TRUE,
+                         rescale = FALSE, reference = NULL) {
   call <- rlang::current_env()
   check_given(missing(fit), "fit")
-  check_fit(fit)
+  check_fit(fit, signatures = TRUE)
   check_no_dots(...)
   absent <- match_choice(absent, c("error", "wild_type", "unknown"))
   check_flag(use_expression)
-  patients <- if (is.null(mutations) && is.null(expression) && is.null(covariates)) {
-    cohort_to_rank(fit)
-  } else {
-    check_given(is.null(mutations), "mutations")
-    check_given(use_expression && is.null(expression), "expression")
-    new_patients_to_rank(fit, mutations, expression, covariates, absent, use_expression, call)
-  }
-  carried <- carried_mutations(patients$all_mutations)
+  given <- given_patients(mutations, expression, covariates, absent, rescale, reference, call)
+  with_notes(rank_table(fit, given, use_expression, call))
+}
+
+rank_table <- function(fit, given, use_expression, call) {
+  cohort <- fit$cohort
+  patients <- if (is.null(given)) cohort else new_patients_to_rank(fit, given, use_expression, call)
+  own <- described_mutations(cohort, cohort)
+  carried <- if (is.null(given)) own else described_mutations(patients, cohort)
   evidence <- if (use_expression) {
-    expression_parts(fit, patients, carried, call)
+    expression_parts(fit, patients, carried, given, call)
   } else {
     no_evidence(carried)
   }
-  table <- data.frame(
-    sample = rownames(patients$all_mutations)[carried$row], gene = carried$gene,
-    prior_parts(fit, carried$gene), evidence
-  )
-  table$impact <- use_expression * log1p(table$targets)
+  table <- list2DF(c(
+    list(sample = rownames(patients$mutations)[carried$row]), carried,
+    prior_parts(cohort, fit$network, own, carried), evidence,
+    list(targets = ranked_targets(fit, carried$gene))
+  ))
+  log_odds <- function(further) driver_log_odds(table$excess + further, table$share)
+  table$recurrence <- log_odds(0)
+  connected <- log_odds(table$connectivity)
+  table$impact <- log_odds(table$connectivity + table$trace) - connected
+  table$connectivity <- connected - table$recurrence
   table$priority <- table$recurrence + table$connectivity + table$impact + table$activity
-  show_notes(c(patients$notes, unranked_notes(patients$all_mutations, carried)))
+  add_note("%s", unranked_notes(patients$mutations, carried))
   in_rank_order(table, carried$row)
 }
 
@@ -105,24 +129,34 @@ carried_mutations <- function(mutations) {
   list2DF(list(row = mutations@i[known] + 1L, gene = genes[known]))
 }
 
-no_evidence <- function(carried) {
-  n <- nrow(carried)
-  list(evidence = rep("recurrence", n), activity = double(n), score = rep(NA_real_, n))
+ranked_targets <- function(fit, genes) {
+  if (is_signatures(fit)) {
+    return(rep(NA_integer_, length(genes)))
+  }
+  counts <- unname(target_counts(fit)[genes])
+  replace(counts, is.na(counts), 0L)
 }
 
-# The model speaks where it can, and the neighbourhood elsewhere.
-expression_parts <- function(fit, patients, carried, call) {
+no_evidence <- function(carried) {
+  n <- nrow(carried)
+  list(
+    evidence = rep("recurrence", n), trace = double(n), activity = double(n),
+    score = rep(NA_real_, n)
+  )
+}
+
+# A signature speaks where there is one, and the neighbourhood elsewhere.
+expression_parts <- function(fit, patients, carried, given, call) {
   parts <- no_evidence(carried)
-  cohort <- cohort_to_rank(fit)
-  at <- cbind(carried$row, match(carried$gene, rownames(fit$effects)))
-  parts$score <- quiet_scores(fit, patients, call)$score[at]
-  log_factor <- activity_evidence(fit, patients, cohort, at, call)
+  parts$score <- ranked_scores(fit, patients, carried, given, call)
+  signatures <- ranking_signatures(fit)
+  parts$trace <- trace_evidence(signatures, carried$gene)
+  log_factor <- signature_evidence(signatures, patients, carried, given, call)
   rest <- is.na(log_factor)
-  log_factor[rest] <- neighbourhood_evidence(fit, patients, cohort, take_rows(carried, rest))
+  log_factor[rest] <- neighbourhood_evidence(fit, patients, fit$cohort, take_rows(carried, rest))
   informed <- !is.na(log_factor)
   parts$evidence[informed] <- ifelse(rest, "neighbourhood", "model")[informed]
-  # log((1 + B) / 2), without forming B, which can overflow.
-  parts$activity[informed] <- -stats::plogis(-log_factor[informed], log.p = TRUE) - log(2)
+  parts$activity[informed] <- hedged(log_factor[informed])
   parts
 }
 
@@ -131,7 +165,7 @@ in_rank_order <- function(table, rows) {
   table$rank <- as.integer(stats::ave(table$priority, rows, FUN = best_first))
   columns <- c(
     "sample", "gene", "priority", "rank", "evidence", "recurrence", "connectivity", "impact",
-    "activity", "carriers", "degree", "targets", "score"
+    "activity", "carriers", "degree", "targets", "score", "kind", "silent"
   )
   take_rows(table[columns], order(rows, table$rank, table$gene, method = "radix"))
 }

@@ -11,17 +11,21 @@ rank_drivers(
   ...,
   covariates = NULL,
   absent = c("error", "wild_type", "unknown"),
-  use_expression = TRUE
+  use_expression = TRUE,
+  rescale = FALSE,
+  reference = NULL
 )
 }
 \arguments{
-\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}}, with its cohort, which is the reference for counts and
-for what is unusual.}
+\item{fit}{The result of \code{\link[=fit_drivers]{fit_drivers()}} or \code{\link[=fit_signatures]{fit_signatures()}}, with its cohort, which is the
+reference for counts and for what is unusual. For a fit, signatures are made at each call, with
+a fixed seed, which takes some seconds on exomes. To rank patient after patient, pass
+\code{fit_signatures(fit)}, which keeps the fit's network.}
 
 \item{mutations, expression}{New patients, in any form that \link[=predict.driver_model]{predict()}
 takes; one patient may be two named vectors. They may have mutated genes that the cohort lacks.
-The expression must be on the cohort's scale. Without either, the cohort is ranked. A patient's
-result does not depend on who else is ranked.}
+Without either, the cohort is ranked. A patient's result does not depend on who else is ranked,
+unless they are rescaled against each other.}
 
 \item{...}{Must be empty.}
 
@@ -33,6 +37,11 @@ is an error. Use \code{"wild_type"} if the gene was sequenced, as with a MAF fro
 
 \item{use_expression}{\code{FALSE} ranks by recurrence and connectivity alone, to show what expression
 adds. New patients then need only \code{mutations}.}
+
+\item{rescale}{Bring the new expression to the scale of the model's cohort, gene by gene?}
+
+\item{reference}{The expression of other tumours from the new patients' laboratory, to rescale
+against in place of the patients themselves. It implies \code{rescale = TRUE}.}
 }
 \value{
 A data frame with one row for each mutated gene of each patient, the best first.
@@ -40,59 +49,77 @@ A data frame with one row for each mutated gene of each patient, the best first.
 \item \code{sample}, \code{gene}, \code{priority} (higher first), its \code{rank} in the patient (ties share the best),
 and the \code{evidence}.
 \item \code{recurrence}, \code{connectivity}, \code{impact} and \code{activity}: the parts of the priority.
-\item What is behind them: the gene's \code{carriers} in the cohort, its out-\code{degree}, its \code{targets} in
-the model, and its mutation \code{score} in this patient (\code{NA} if it was not modelled).
+\item The gene's \code{carriers} in the cohort and its out-\code{degree}.
+\item For comparison, its \code{targets} in the fit and its mutation \code{score} in this patient. The score
+is \code{NA} if the gene was not modelled, and both are for signatures.
+\item The \code{kind} of variant, and the number of the cohort's patients with a \code{silent} variant in the
+gene. Either is \code{NA} if it is not known.
 }
 }
 \description{
-A mutation score exists only for genes that are mutated often enough to fit, which on exomes is
-few of them. This ranks all the mutated genes of each patient, in the cohort or new, and says
-what each rank rests on. It uses no list of known cancer genes.
+Orders all the mutations of each patient, in the cohort or new, by the odds that they drive the
+tumour, and says what each rank rests on. It covers genes that are too rare to fit, and uses no
+list of known cancer genes. It does best on mutations read from a MAF that still has its silent
+variants, which tell a long gene from a selected one. A table of 0 and 1 works too.
 }
 \section{The priority}{
 
-By Bayes' rule, the odds that a mutation drives a tumour are its prior odds times the Bayes
-factor of that tumour's expression. The priority is the logarithm of this product, up to a
-constant, and is the sum of four parts. The first three are the prior, the same for all carriers
-of a gene. They are taken as independent, and each count gets 1 added, so that none rules a gene
-out.
+The priority is the log odds that the mutation is a driver: that its gene can drive, and that
+this mutation is not one of that gene's passengers. It is the sum of four parts. The second and
+third are what their evidence adds to the parts before them, which is little once the counts
+leave no doubt about the gene.
 \itemize{
-\item \code{recurrence} is \code{log(1 + carriers)} in the fitted cohort. Passengers fall on all genes alike,
-so the odds of a driver grow with a gene's count. A tumour has few drivers however many
-mutations it has, so a carrier with twice the median burden counts half, and so on.
-\item \code{connectivity} is \code{log(1 + degree)}. Each edge out of a gene is one more small chance that its
-mutation matters.
-\item \code{impact} is \code{log(1 + targets)}, likewise for each effect that the model selected.
-\item \code{activity} is \code{log((1 + B) / 2)}, where \code{B} is the Bayes factor below. A driver is given an
-even chance of leaving no trace in the measured genes, so a patient's expression can raise the
-odds without limit, and at most halve them.
+\item \code{recurrence} is the log odds from the cohort's counts alone; see below.
+\item \code{connectivity}: the odds that a gene can drive are multiplied by \code{1 + degree}, relative to its
+mean among the mutated genes. Each edge is one more small chance that a mutation matters.
+\item \code{impact}: they are multiplied again by \eqn{(1 + B) / 2}, where \eqn{B = 1 / (2 \sqrt{p})} is a
+Bayes factor for the p-value of the gene's trace in \code{\link[=fit_signatures]{fit_signatures()}}.
+\item \code{activity} is \eqn{\log((1 + B) / 2)}, where \eqn{B} is the Bayes factor of this patient's
+expression. A driver is given an even chance of leaving no mark on the measured genes, so
+expression can raise the odds a long way, and at most halve them.
 }
 
-The argument gives the form, not calibrated probabilities: compare priorities within a patient.
-Nothing in it is tuned to a cohort or depends on the unit of expression. It takes no account of
-gene length, and networks have more edges for well-studied genes, so both kinds are favoured.
+The odds are not calibrated, and take no account of the patient's own burden: compare priorities
+within a patient. Networks have more edges for well-studied genes, which are thus favoured among
+rare ones. Without silent variants, long genes are favoured too.
+}
+
+\section{Recurrence}{
+
+Each gene has its own rate of passengers, which its silent variants measure. These rates are
+shrunk towards that of a typical gene, by a lognormal prior with a standard deviation of 1. One
+gene in a hundred is taken to be a driver gene, with mutations beyond that rate. Its share of
+drivers has a uniform prior, and is estimated apart for each \code{kind} of variant:
+\itemize{
+\item \code{"truncating"}: nonsense, frameshift, splice site or lost start.
+\item \code{"recurrent"}: another change to the protein, at a position where some other patient of the
+cohort has one.
+\item \code{"other"} changes to the protein, and \code{"non-coding"} or silent variants if you counted them.
+\item \code{"copy number"}. Such events have no silent background, and are set against each other.
+}
+
+So a truncating variant ranks high in a gene with an excess of them, and lower in a gene with a
+hotspot. A mutation of unknown kind gets its gene's overall share. A tumour has few drivers
+however many mutations it has, so one with twice the median burden counts half, and so on.
 }
 
 \section{Evidence}{
 
 \itemize{
-\item \code{"model"}: the gene has effects in the model. \code{B} compares an activity drawn from
-\eqn{N(1, \tau^2)} above 0 with an activity of 0, given the patient's estimated activity. The
-error of that estimate is widened to its spread among the cohort's non-carriers, since
-co-expression makes the model overconfident.
-\item \code{"neighbourhood"}, which is weaker: the gene is too rare to fit, or has no effects. The
-patient's squared standardised residuals are summed over the gene and its direct targets, after
+\item \code{"model"}: the gene has a signature. The patient's activity is ranked among the cohort's
+non-carriers, as in \code{\link[=call_drivers]{call_drivers()}}. \eqn{B} is the chance of that rank for a driver, whose
+p-value is Beta(a, 1) with the signature's AUC, over its chance for a passenger. A patient of
+the cohort is left out of their own activity, even if passed as a new one.
+\item \code{"neighbourhood"}, which is weaker: the gene is too rare to test, or has no trace. The
+patient's squared standardised expression is summed over the gene and its direct targets, after
 scaling down a patient who is unusual in all genes. The rank of this sum among the cohort's
-non-carriers gives a p-value, and \eqn{B = 1 / (2 \sqrt{p})} is the Bayes factor of a
-Beta(1/2, 1) p-value against a uniform one.
+non-carriers gives a p-value, and \eqn{B = 1 / (2 \sqrt{p})}.
 \item \code{"recurrence"}, the weakest: none of these genes was measured in the patient, or the cohort
-has no non-carrier to compare with, so only the prior is left.
+has no non-carrier to compare with, so \code{activity} is 0.
 }
 
-The cohort's own patients helped to select the effects, so their evidence from the model is
-somewhat optimistic. Judged by a list of cancer genes, expression improves the ranking in
-METABRIC, through \code{impact}, and adds nothing in TCGA BRCA or GBM. Such a list cannot tell in
-which carriers a gene is active; in simulations \code{activity} does. See \code{vignette("validation")}.
+Genes whose copy number moves with an event are no evidence for it. \code{vignette("validation")} says
+how well the ranking does.
 }
 
 \examples{

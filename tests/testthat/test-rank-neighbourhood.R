@@ -4,7 +4,8 @@ study <- resampling_study(mutations = rates, genes = paste0("G", 1:60))
 test_that("the evidence of a neighbourhood equals a loop over mutations", {
   fit <- study$refit(covariates = study$clinical["subtype"])
   ranks <- subset(ranked(fit), evidence == "neighbourhood")
-  squares <- t(t(residuals(fit)^2) / pmax(colMeans(residuals(fit)^2), sigma(fit)^2))
+  residuals <- t(t(study$expression - fit$cohort$covariates %*% fit$covariate_effects) - fit$mu)
+  squares <- t(t(residuals^2) / colMeans(residuals^2))
   squares <- squares / pmax(rowMeans(squares), 1)
   edges <- as.data.frame(study$network)
   by_hand <- function(sample, gene) {
@@ -37,6 +38,13 @@ test_that("a neighbourhood is the gene and its direct targets, downstream only",
   }
   expect_equal(members(network), cbind(c(1, 1, 0, 0), 0))
   expect_equal(members(NULL), cbind(c(1, 0, 0, 0), 0))
+})
+
+test_that("the genes that move with a copy-number event are not its neighbours", {
+  network <- gene_network(data.frame(from = "A", to = c("B", "C")))
+  events <- list(gain = list(gene = "A", separate = TRUE, dosage = c("B", "D")))
+  members <- neighbourhood_members(network, c("gain", "A"), LETTERS[1:4], events)
+  expect_equal(unname(as.matrix(members)), cbind(c(0, 0, 1, 0), c(1, 1, 1, 0)))
 })
 
 test_that("ties count half, and no non-carriers means no evidence", {

@@ -13,7 +13,7 @@ test_that("every mutation is ranked once, by the sum of its parts", {
   ahead <- outer(ranks$priority, ranks$priority, "<") & outer(ranks$sample, ranks$sample, "==")
   expect_equal(ranks$rank, 1 + rowSums(ahead))
   expect_identical(order(ranks$sample, ranks$rank), seq_len(nrow(ranks)))
-  expect_identical(ranks$evidence == "model", ranks$gene %in% tidy(study$fit)$mutation)
+  expect_identical(ranks$evidence == "model", ranks$gene %in% study$truth$drivers)
   modelled <- ranks$gene %in% rownames(coef(study$fit))
   expect_identical(is.na(ranks$score), !modelled)
   expect_equal(ranks$score[modelled], study$fit$scores[cbind(ranks$sample, ranks$gene)[modelled, ]])
@@ -30,7 +30,7 @@ test_that("new patients rank as in the cohort, alone or together, in any order o
 
 test_that("genes that the cohort never saw mutated are ranked", {
   mutations <- c(G70 = 1, "<b>{odd} %s" = 1)
-  expression <- replace(study$fit$mu, "G70", 30)
+  expression <- replace(study$expression[1, ], "G70", 30)
   patient <- ranked(study$fit, mutations, expression, absent = "wild_type")
   expect_identical(patient$gene, names(mutations))
   expect_identical(patient$evidence, c("neighbourhood", "recurrence"))
@@ -46,7 +46,8 @@ test_that("a gene that the fit knows nothing of is ranked, with a note", {
     patient <- rank_drivers(study$fit, c(NEW = 1), study$expression[1, ], absent = "wild_type"),
     "Neither the cohort nor the network has 1 mutated gene (NEW)", fixed = TRUE
   )
-  expect_equal(patient[c("priority", "rank")], data.frame(priority = 0, rank = 1L))
+  expect_identical(patient$rank, 1L)
+  expect_lt(patient$priority, stats::qlogis(0.01))
 })
 
 test_that("the unit of each gene's expression does not matter", {
@@ -79,10 +80,48 @@ test_that("every kind of fit ranks its cohort and new patients alike", {
   }
 })
 
+test_that("signatures rank as their fit does, but for the fit's own columns", {
+  signatures <- suppressMessages(fit_signatures(study$fit, seed = 1))
+  shared <- c("sample", "gene", "recurrence", "connectivity", "impact", "evidence", "degree")
+  by_name <- function(table) take_rows(table, order(table$sample, table$gene))
+  own <- ranked(signatures)
+  expect_equal(by_name(own)[shared], by_name(ranks)[shared])
+  expect_true(all(is.na(own[c("targets", "score")])))
+  new <- ranked(signatures, study$mutations[1:9, ], study$expression[1:9, ])
+  expect_equal(new, rows_of(own, study$clinical$sample[1:9]))
+  expect_error(ranked(strip_fit(signatures)), class = "driverscore_error_no_cohort")
+})
+
+test_that("a ranking repeats, and leaves the session's random numbers alone", {
+  withr::local_seed(7)
+  before <- .Random.seed
+  expect_identical(ranked(study$fit), ranks)
+  expect_identical(.Random.seed, before)
+})
+
+test_that("expression on another scale gives one warning, and can be rescaled", {
+  moved <- 5 * study$expression + 20
+  warnings <- testthat::capture_warnings(ranked(study$fit, study$mutations, moved))
+  expect_length(warnings, 1)
+  expect_match(warnings, "does not look like")
+  expect_equal(
+    ranked(study$fit, study$mutations, moved, rescale = TRUE),
+    ranked(study$fit, study$mutations, study$expression, rescale = TRUE)
+  )
+})
+
+test_that("a cohort too small for signatures is ranked without them", {
+  fit <- study$refit(study$mutations[1:12, ], study$expression[1:12, ], min_mutated = 2)
+  expect_message(small <- rank_drivers(fit), "Ranked without signatures")
+  expect_equal(nrow(small), sum(study$mutations[1:12, ]))
+  expect_true(all(is.finite(small$priority) & small$impact == 0))
+})
+
 test_that("what is missing gives weaker evidence, and is reported", {
   mutations <- replace(study$mutations[1, ] * 0, c("G1", "G2", "G20"), c(1, NA, 1))
   reach <- network_distances(study$network, "G1", colnames(study$expression), 1)[1, ] <= 1
-  unseen <- reach | coef(study$fit)["G1", ] != 0
+  shifts <- stats::cor(study$mutations[, "G1"], study$expression)[1, ]
+  unseen <- reach | rank(abs(shifts)) > 10
   expect_message(
     patient <- rank_drivers(study$fit, mutations, study$expression[1, !unseen]),
     "missing from `expression`.*1 unknown status"
