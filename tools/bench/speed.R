@@ -227,8 +227,9 @@ measure_stopping <- function() {
 }
 
 # The whole grid of a large exome ends in hundreds of thousands of effects, and is out of reach.
+# Each depth must lie beyond the best model, or the check fails.
 measure_exome_stopping <- function() {
-  depths <- c(kirc = 100, lgg = 100, brca = 40, hnsc = 40, stad = 32, luad = 35)
+  depths <- c(kirc = 100, lgg = 100, brca = 48, hnsc = 40, stad = 32, luad = 35)
   check <- function(name, depth) check_stopping(name, exome_cohort(name), shuffles = 2, depth)
   stopifnot(mapply(check, names(depths), depths))
 }
