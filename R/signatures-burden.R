@@ -38,14 +38,15 @@ count_burden <- function(burden, mutations) {
   unname(counts)
 }
 
-# A passenger's chance grows with burden itself, and expression more nearly with its logarithm.
+# Activity is adjusted for the logarithm of burden. A passenger's chance grows with burden itself,
+# which the test must allow for too.
 # The terms are level beyond the range, so that they cannot fit one extreme tumour all by itself.
-burden_terms <- function(burden, counts) {
+burden_terms <- function(burden, counts, for_test = FALSE) {
   if (is.null(burden)) {
     return(matrix(0, length(counts), 0))
   }
   counts <- pmin(pmax(counts, burden$range[1] - 1, 0), burden$range[2])
-  cbind(log1p(counts), sqrt(counts), counts, deparse.level = 0)
+  cbind(log1p(counts), if (for_test) cbind(sqrt(counts), counts), deparse.level = 0)
 }
 
 unpenalised_terms <- function(model, gene, covariates, counts, mutated) {

@@ -124,6 +124,7 @@ fit_signature_group <- function(model, cohort, mutations, seeds, call) {
       own_genes = match(genes, names(fields$scales), 0L), seeds = seeds, burden = counts,
       counted = as.integer(genes %in% names(model$burden$rates)),
       terms = burden_terms(model$burden, seq(0, max(counts))),
+      test_terms = burden_terms(model$burden, seq(0, max(counts)), for_test = TRUE),
       strata = as.integer(covariate_strata(patients$covariates))
     )
   )

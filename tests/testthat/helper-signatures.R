@@ -15,11 +15,11 @@ refitted_activity <- function(mutations, expression, gene, covariate) {
   status <- mutations[, gene]
   others <- rowSums(mutations[, colnames(mutations) != gene])
   others <- pmin(others, sort(rowSums(mutations), decreasing = TRUE)[3])
-  fixed <- cbind(1, covariate, log1p(others), sqrt(others), others)
+  fixed <- cbind(1, covariate, log1p(others))
   z <- stats::lm.fit(fixed[, 1:2], expression)$residuals
   z <- sweep(z, 2, sqrt(colMeans(z^2)), "/")
   adjusted <- stats::lm.fit(fixed, z)$residuals
-  grid <- expand.grid(a = 4^(-1:3) / 2, b = c(0, 4^(-4:0) / 2))
+  grid <- expand.grid(a = 4^(0:3) / 2, b = c(0, 4^(-4:0) / 2))
   refit <- function(a, b, i) {
     prior <- a / ncol(z) + b * (colnames(z) == gene)
     covariance <- diag(nrow(z) - 1) + z[-i, ] %*% (prior * t(z[-i, ]))
@@ -32,6 +32,6 @@ refitted_activity <- function(mutations, expression, gene, covariate) {
   }
   vapply(seq_along(status), function(i) {
     fits <- mapply(refit, grid$a, grid$b, i)
-    stats::weighted.mean(fits[2, ], exp((min(fits[1, ]) - fits[1, ]) / 2))
+    stats::weighted.mean(fits[2, ], exp((min(fits[1, ]) - fits[1, ]) / 6))
   }, 0)
 }

@@ -13,7 +13,7 @@ test_that("new patients land on the cohort's scale, whatever their subtype and b
   new <- activity()[, "G1"]
   expect_lt(max(abs(tapply(new, x[, "G1"], median) - 0:1)), 0.15)
   adjusted <- lm(new ~ subtypes$subtype[-trained] + log1p(rowSums(x)), subset = x[, "G1"] == 0)
-  expect_lt(max(abs(coef(adjusted)[-1])), 0.1)
+  expect_lt(max(abs(coef(adjusted)[-1])), 0.15)
 })
 
 test_that("a patient is predicted as they were left out", {

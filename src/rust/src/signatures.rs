@@ -54,7 +54,11 @@ fn core_signatures(input: List, session: List) -> List {
             seed: seeds[j] as u64,
         };
         let mutations: Vec<Mutation> = (0..status.count()).map(mutation).collect();
-        let burden = Burden { counts: input.integers("burden"), terms: input.matrix("terms") };
+        let burden = Burden {
+            counts: input.integers("burden"),
+            terms: input.matrix("terms"),
+            test_terms: input.matrix("test_terms"),
+        };
         let (covariates, strata) = (input.matrix("covariates"), input.integers("strata"));
         with_standardised(&input, |expression| {
             let fitted = session.run(|monitor| {

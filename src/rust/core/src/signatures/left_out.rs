@@ -16,7 +16,11 @@ use crate::monitor::Monitor;
 
 /// The values of `a` that an estimate averages over. The smaller ones serve only the test: they
 /// would leave a weak signature to the few largest directions of co-expression.
-pub const LEVELS: Range<usize> = 5..SHARED_VARIANCES.len();
+pub const LEVELS: Range<usize> = 6..SHARED_VARIANCES.len();
+
+/// A point's weight is its likelihood to this power. A status is not normal, so with few carriers
+/// the likelihood is too sure of itself.
+pub const TEMPER: f64 = 1.0 / 3.0;
 
 /// An upper bound on the memory of one mutation of a batch.
 pub const WORDS_PER_SAMPLE: usize = 160;
@@ -100,17 +104,17 @@ fn average(likelihood: &Likelihood, smoothed: &[Mat<f64>]) -> Estimate {
                 let rest = (squares - times_status[i] * residual).max(LEAST_SQUARES);
                 let deviance = (freedom - 1.0) * rest.ln() + diagonal[i].ln();
                 let estimate = status[i] - spare[i] * residual;
-                means[i].add(-0.5 * (deviance + point.log_determinant), estimate);
+                means[i].add(-0.5 * TEMPER * (deviance + point.log_determinant), estimate);
             }
-            let loglik = -0.5 * (freedom * squares.ln() + point.log_determinant);
-            own_weight.add(loglik, own_slope);
-            duals.push((loglik, SHARED_VARIANCES[index] / spectrum.genes as f64, times_status));
+            let log_weight = -0.5 * TEMPER * (freedom * squares.ln() + point.log_determinant);
+            own_weight.add(log_weight, own_slope);
+            duals.push((log_weight, SHARED_VARIANCES[index] / spectrum.genes as f64, times_status));
         }
     }
 
     let mut dual = vec![0.0; n];
-    for (loglik, variance, times_status) in &duals {
-        add_scaled(&mut dual, (loglik - own_weight.log_total()).exp() * variance, times_status);
+    for (log_weight, variance, times_status) in &duals {
+        add_scaled(&mut dual, (log_weight - own_weight.log_total()).exp() * variance, times_status);
     }
     // Nothing is left of such a sample's expression.
     let estimate = |i: usize| if spare[i] > FITTED_EXACTLY { means[i].mean() } else { 0.0 };

@@ -75,9 +75,13 @@ pub fn fit(samples: &Samples, mutations: &[Mutation], monitor: &Monitor) -> Resu
     let fit_batch = |batch: &[Mutation]| -> Result<Vec<Signature>> {
         monitor.check()?;
         memory::ensure_per_thread(n * BATCH * (WORDS_PER_SAMPLE + samples.basis.rank()))?;
-        let terms: Vec<Terms> = batch.iter().map(|one| Terms::new(one, samples)).collect();
+        let terms_with =
+            |table| Vec::from_iter(batch.iter().map(|m| Terms::new(m, samples, table)));
+        let terms = terms_with(samples.burden.terms);
+        let estimates = Likelihood::of_each(&terms, spectrum, monitor)?;
+        let estimates = left_out(&estimates, spectrum, monitor)?;
+        let terms = terms_with(samples.burden.test_terms);
         let likelihoods = Likelihood::of_each(&terms, spectrum, monitor)?;
-        let estimates = left_out(&likelihoods, spectrum, monitor)?;
         let finish = |((mutation, likelihood), estimate): ((&Mutation, _), left_out::Estimate)| {
             let (log_ratio, p_value) = shuffles::test(mutation, likelihood, samples, monitor)?;
             if !(log_ratio + estimate.left_out.iter().sum::<f64>()).is_finite() {

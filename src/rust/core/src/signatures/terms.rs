@@ -29,6 +29,9 @@ pub struct Burden<'a> {
     pub counts: &'a [i32],
     /// Row `k` holds the terms of a count of `k`. Without columns, burden plays no part.
     pub terms: MatRef<'a, f64>,
+    /// The same for the test, which needs more terms: it adds up what a poor fit leaves in every
+    /// sample, whereas an estimate would lose signal to them.
+    pub test_terms: MatRef<'a, f64>,
 }
 
 impl Burden<'_> {
@@ -51,8 +54,9 @@ pub(super) struct Terms {
 }
 
 impl Terms {
-    pub fn new(mutation: &Mutation, samples: &Samples) -> Self {
-        let (counts, table) = (samples.burden.without(mutation), samples.burden.terms);
+    /// `table` is one of the two of [`Burden`].
+    pub fn new(mutation: &Mutation, samples: &Samples, table: MatRef<f64>) -> Self {
+        let counts = samples.burden.without(mutation);
         let n = counts.len();
         let burden = Mat::from_fn(n, table.ncols(), |i, term| table[(counts[i], term)]);
         let basis = samples.basis.extended(burden.as_ref());

@@ -3,7 +3,7 @@
 use faer::linalg::solvers::DenseSolveCore;
 use faer::{Mat, Side};
 
-use super::left_out::LEVELS;
+use super::left_out::{LEVELS, TEMPER};
 use super::likelihood::OWN_VARIANCES;
 use super::shuffles::{like_burden, Ratios};
 use super::spectrum::SHARED_VARIANCES;
@@ -43,7 +43,11 @@ impl Case {
                 samples: n,
             },
             basis: &Basis::new(self.covariate.as_ref()),
-            burden: Burden { counts: &self.counts, terms: self.table.as_ref() },
+            burden: Burden {
+                counts: &self.counts,
+                terms: self.table.as_ref(),
+                test_terms: self.table.as_ref(),
+            },
             strata: &vec![1; n],
         };
         let carriers = &self.carriers;
@@ -76,12 +80,12 @@ impl Case {
         (loglik, prior * z.transpose() * precision * x)
     }
 
-    /// The genes' weights from `rows`, averaged over the grid by likelihood.
+    /// The genes' weights from `rows`, averaged over the grid by tempered likelihood.
     fn averaged(&self, rows: &[usize]) -> Mat<f64> {
         let grid = SHARED_VARIANCES[LEVELS].iter().flat_map(|&a| OWN_VARIANCES.map(|b| (a, b)));
         let fits: Vec<_> = grid.map(|(a, b)| self.dense(rows, a, b)).collect();
-        let total: f64 = fits.iter().map(|fit| fit.0.exp()).sum();
-        let add = |sum, fit: &(f64, Mat<f64>)| sum + &fit.1 * (fit.0.exp() / total);
+        let total: f64 = fits.iter().map(|fit| (TEMPER * fit.0).exp()).sum();
+        let add = |sum, fit: &(f64, Mat<f64>)| sum + &fit.1 * ((TEMPER * fit.0).exp() / total);
         fits.iter().fold(Mat::zeros(self.z.ncols(), 1), add)
     }
 
@@ -106,7 +110,7 @@ fn the_likelihood_is_that_of_the_dense_model() {
         let (case, monitor) = (Case::new(1, n, q), &Monitor::default());
         let found = case.with_samples(|samples, mutation| {
             let spectrum = Spectrum::new(samples.expression, samples.basis, monitor).unwrap();
-            let terms = [Terms::new(&mutation, samples)];
+            let terms = [Terms::new(&mutation, samples, case.table.as_ref())];
             let likelihoods = Likelihood::of_each(&terms, &spectrum, monitor).unwrap();
             Ratios::new(&likelihoods[0]).logliks(std::slice::from_ref(&case.carriers)).remove(0)
         });
