@@ -12,7 +12,17 @@ reference:
       - mutation_variants
       - gene_network
       - network_distances
-  - title: Fit
+      - translate_genes
+      - add_copy_number
+  - title: Call drivers
+    contents:
+      - fit_signatures
+      - driver_signatures-methods
+      - call_drivers
+      - driver_activity
+      - predict.driver_signatures
+      - driver_pathways
+  - title: Fit the paper's model
     contents:
       - fit_drivers
       - driver_control
@@ -50,6 +60,8 @@ articles:
     contents:
       - driverscore
       - your-own-data
+      - real-study
       - metabric-style-study
+      - signatures
       - method
       - validation

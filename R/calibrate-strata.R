@@ -66,7 +66,9 @@ strata_from_columns <- function(columns, fit, data, id, call) {
     )
   }
   in_data <- intersect(columns, colnames(data))
-  matched <- if (length(in_data) > 0) match_sample_rows(rownames(fit$scores), data, id, call = call)
+  matched <- if (length(in_data) > 0) {
+    match_sample_rows(rownames(fit$scores), data, id, call = call, columns = in_data)
+  }
   variable <- function(column) {
     if (!column %in% in_data) {
       return(burden_quartiles(fit$cohort$mutations))

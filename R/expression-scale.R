@@ -38,7 +38,9 @@ evenly <- function(x, most) {
 sample_shape <- function(profile, expression) {
   genes <- match(colnames(expression), names(profile$mean))
   standard <- (t(expression) - profile$mean[genes]) / profile$sd[genes]
-  standard[which(abs(standard) > 5)] <- 5 * sign(standard[which(abs(standard) > 5)])
+  far <- which(abs(standard) > 5)
+  # An infinite value is no change of scale: it gets an error of its own.
+  standard[far] <- ifelse(is.finite(standard[far]), 5 * sign(standard[far]), NA)
   cbind(
     location = colMeans(standard, na.rm = TRUE), spread = sqrt(colMeans(standard^2, na.rm = TRUE)),
     genes = colSums(!is.na(standard))

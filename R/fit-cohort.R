@@ -45,6 +45,7 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env(), sc
   if (scores) {
     scored <- score_samples(fit, design$mutations, cohort$expression, cohort$covariates, call)
     fit$scores <- scored$score
+    fit$profile <- expression_profile(cohort, design, has_effects(fit))
   }
   fit$notes <- c(cohort$notes, shuffles$notes, fit_notes(fit, result))
   fit

@@ -30,9 +30,9 @@ driver_model <- function(effects, mu, sigma, tau) {
   )
 }
 
-# Raise this with any change to what a model or a fit holds, and migrate the older versions in
-# check_model().
-format_version <- 1L
+# Raise this with any change to what a model, a fit or signatures hold. Version 1 opens unchanged:
+# model_profile() and untestable_genes() make up for the fields that it lacks.
+format_version <- 2L
 
 new_driver_model <- function(effects, mu, sigma, tau, covariate_levels = list(),
                              covariate_effects = matrix(0, 0, ncol(effects)),

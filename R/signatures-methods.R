@@ -87,23 +87,23 @@ summary.driver_signatures <- function(object, level = 0.05, ...) {
 #' @export
 print.driver_signatures <- function(x, ...) {
   summary <- summary(x)
-  print_wrapped(c("<driver_signatures>", summary$lines))
+  write_wrapped(c("<driver_signatures>", summary$lines))
   print_signature_table(summary$genes, 10)
   invisible(x)
 }
 
 #' @export
 print.summary.driver_signatures <- function(x, ...) {
-  print_wrapped(x$lines)
+  write_wrapped(x$lines)
   print_signature_table(x$genes, Inf)
   if (length(x$genes$active) > 0) {
-    print_wrapped(sprintf(
+    write_wrapped(sprintf(
       "A passenger is called active, or an active mutation inactive, in about %s of cases or fewer.",
       format_percent(x$level)
     ))
   }
   if (length(x$notes) > 0) {
-    print_wrapped(c("", "Notes:", paste("*", x$notes)))
+    write_wrapped(c("", "What was used and dropped:", paste("-", x$notes)))
   }
   invisible(x)
 }
@@ -136,10 +136,6 @@ print_signature_table <- function(genes, most) {
   shown$q_value <- format_p(shown$q_value)
   print(shown, row.names = FALSE)
   if (nrow(genes) > most) {
-    print_wrapped(sprintf("summary() lists %s.", count_of(nrow(genes) - most, "more", "more")))
+    write_wrapped(sprintf("summary() lists %s.", count_of(nrow(genes) - most, "more", "more")))
   }
-}
-
-print_wrapped <- function(lines) {
-  writeLines(strwrap(lines, exdent = 2))
 }

@@ -12,7 +12,9 @@ test_that("distances equal igraph's on random graphs, for every form of input", 
     }
     expect_equal(network_distances(graph), replace(expected, expected > 5, Inf))
     undirected <- igraph::distances(graph, mode = "all")
-    expect_equal(network_distances(igraph::as.undirected(graph), max_distance = Inf), undirected)
+    vertices <- igraph::V(graph)$name
+    both_ways <- igraph::graph_from_data_frame(igraph::as_data_frame(graph), FALSE, vertices)
+    expect_equal(network_distances(both_ways, max_distance = Inf), undirected)
     both_ways <- gene_network(graph, directed = FALSE)
     expect_equal(network_distances(both_ways, max_distance = Inf), undirected)
   }

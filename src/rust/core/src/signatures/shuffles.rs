@@ -16,10 +16,12 @@ use crate::monitor::Monitor;
 
 /// The fewest samples of like burden among which labels are shuffled.
 const GROUP: usize = 10;
-const SHUFFLES_PER_ROUND: usize = 32;
-const FEWEST_SHUFFLES: usize = 64;
+/// One for each bit of a word.
+const SHUFFLES_PER_ROUND: usize = u64::BITS as usize;
 const MOST_SHUFFLES: usize = 8192;
 const ENOUGH_EXCEEDANCES: usize = 20;
+/// A round's sums over this many directions stay in the cache.
+const TILE: usize = 1024;
 /// The tail is fitted to at most this many of the largest ratios.
 const TAIL: usize = 100;
 /// Smaller p-values are not told apart.
@@ -46,9 +48,6 @@ pub fn test(
         exceedances += round.iter().filter(|&&ratio| ratio >= observed - ROUNDING).count();
         shuffled.extend(round);
         let count = shuffled.len();
-        if count < FEWEST_SHUFFLES {
-            continue;
-        }
         let counted = (exceedances + 1) as f64 / (count + 1) as f64;
         if exceedances >= ENOUGH_EXCEEDANCES {
             return Ok((observed, counted));
@@ -93,13 +92,7 @@ impl<'a> Ratios<'a> {
     /// The log-likelihoods on the whole grid, for each set of carriers. The first is the null's.
     pub fn logliks(&self, labels: &[Vec<u32>]) -> Vec<Vec<f64>> {
         let Likelihood { terms, spectrum, .. } = self.likelihood;
-        let mut rotated = Mat::zeros(spectrum.coordinates.nrows(), labels.len());
-        for (column, carriers) in labels.iter().enumerate() {
-            for &sample in carriers {
-                let own = spectrum.coordinates.col_as_slice(sample as usize);
-                add_scaled(rotated.col_as_slice_mut(column), 1.0, own);
-            }
-        }
+        let rotated = sum_over_each(&spectrum.coordinates, labels);
         let smoothed = self.shrunk.transpose() * &rotated;
         let on_grid = |(column, carriers): (usize, &Vec<u32>)| {
             let over_carriers = |term: usize| -> f64 {
@@ -130,6 +123,28 @@ impl<'a> Ratios<'a> {
         };
         self.logliks(labels).into_iter().map(mean_ratio).collect()
     }
+}
+
+/// The sum of the columns of `coordinates` over each set of carriers. In a large cohort memory is
+/// what takes the time, so each entry is read once, and the sums grow a tile at a time.
+fn sum_over_each(coordinates: &Mat<f64>, labels: &[Vec<u32>]) -> Mat<f64> {
+    let mut holders = vec![0_u64; coordinates.ncols()];
+    for (set, carriers) in labels.iter().enumerate() {
+        carriers.iter().for_each(|&sample| holders[sample as usize] |= 1 << set);
+    }
+    let mut sums = Mat::zeros(coordinates.nrows(), labels.len());
+    for first in (0..coordinates.nrows()).step_by(TILE) {
+        let rows = first..coordinates.nrows().min(first + TILE);
+        for (sample, mut sets) in holders.iter().copied().enumerate() {
+            let own = &coordinates.col_as_slice(sample)[rows.clone()];
+            while sets != 0 {
+                let sum = sums.col_as_slice_mut(sets.trailing_zeros() as usize);
+                add_scaled(&mut sum[rows.clone()], 1.0, own);
+                sets &= sets - 1;
+            }
+        }
+    }
+    sums
 }
 
 /// Draws carriers anew, keeping their number in each group of samples.
