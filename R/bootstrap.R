@@ -106,6 +106,7 @@ fit_resample <- function(job) {
 #' @param x The result of `bootstrap_drivers()`.
 #' @export
 tidy.driver_bootstrap <- function(x, ...) {
+  check_no_dots(...)
   x$effects
 }
 

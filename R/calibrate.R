@@ -183,6 +183,7 @@ survival_against_shuffles <- function(fit, outcome, shuffles) {
 #' @param x The result of `calibrate_drivers()`.
 #' @export
 tidy.driver_calibration <- function(x, ...) {
+  check_no_dots(...)
   x$mutations
 }
 

@@ -69,6 +69,7 @@ mutation_table <- function(model) {
 #' @rdname driver_fit-methods
 #' @export
 summary.driver_model <- function(object, ...) {
+  check_no_dots(...)
   check_model(object)
   mutations <- mutation_table(object)
   mutations$untestable <- mutations$mutation %in% untestable_genes(object)

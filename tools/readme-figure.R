@@ -2,12 +2,8 @@
 
 library(driverscore)
 
-cohort <- simulate_cohort(n = 1000, seed = 1)
-fit <- fit_drivers(cohort$mutations, cohort$expression, cohort$network)
-figure <- autoplot(
-  fit, "survival",
-  gene = cohort$truth$drivers[1], formula = Surv(time, event) ~ 1, data = cohort$clinical
-) +
-  ggplot2::labs(x = "Months", caption = "Simulated cohort")
-path <- file.path("man", "figures", "README-survival.png")
-ggplot2::ggsave(path, figure, width = 7, height = 4.6, dpi = 100)
+cohort <- simulate_cohort(n = 600, tau = 0.3, co_expression = 0.3, passengers = 0.25, seed = 1)
+signatures <- fit_signatures(cohort$mutations, cohort$expression, seed = 1)
+figure <- autoplot(signatures, gene = "G1") + ggplot2::labs(caption = "Simulated cohort")
+path <- file.path("man", "figures", "README-activity.png")
+ggplot2::ggsave(path, figure, width = 7, height = 4, dpi = 100)

@@ -7,7 +7,7 @@
 #   --work   keeps the build, the logs and the site in FOLDER
 #   STEP     only these steps. Those that need the installed package follow `check` or `install`.
 set -uo pipefail
-all_steps=(rustfmt cargo_check clippy rust configure check generated layers lintr suggests site demo)
+all_steps=(rustfmt cargo_check clippy rust configure check generated layers lintr suggests site demo report)
 quick_steps=(rust install testthat)
 
 steps=() work=
@@ -156,6 +156,10 @@ step_lintr() { with_package Rscript tools/lint.R; }
 step_suggests() { with_package Rscript tools/check-without-suggests.R; }
 
 step_site() { rm -rf "$work/site" && with_package Rscript tools/site.R "$work/site"; }
+
+step_report() {
+  with_package Rscript tools/check-report.R | tee "$work/report.log"
+}
 
 step_demo() { with_package Rscript tools/demo.R "$work/report.html"; }
 
