@@ -35,9 +35,9 @@ given_patients <- function(mutations, expression, covariates, absent, rescale, r
 }
 
 # The `given` patients, aligned, with their covariates, and on the model's scale. The genes of
-# their `mutations` are still the user's own.
-arriving_patients <- function(model, given, call) {
-  mutated <- c(scored_genes(model), names(model$burden$rates))
+# their `mutations` are still the user's own. `known` genes help to tell genes from samples.
+arriving_patients <- function(model, given, call, known = names(model$burden$rates)) {
+  mutated <- c(scored_genes(model), known)
   genes <- names(model$mu)
   patients <- align_new_patients(given$mutations, given$expression, mutated, genes, call)
   samples <- rownames(patients$mutations)

@@ -5,8 +5,7 @@ new_patients_to_rank <- function(fit, given, use_expression, call) {
   # A patient may have only rare mutations, so any known gene helps to tell genes from samples.
   known <- c(colnames(fit$cohort$mutations), fit$network$genes, names(fit$mu))
   patients <- if (use_expression) {
-    fit$burden$rates <- rlang::rep_named(known, 0)
-    arriving_patients(fit, given, call)
+    arriving_patients(fit, given, call, known)
   } else {
     align_new_patients(given$mutations, given$expression, known, names(fit$mu), call)
   }

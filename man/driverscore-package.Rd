@@ -4,9 +4,9 @@
 \name{driverscore-package}
 \alias{driverscore}
 \alias{driverscore-package}
-\title{driverscore: Patient-Specific Driver Mutation Scores from Expression and a Gene Network}
+\title{driverscore: Patient-Specific Driver Mutations from Gene Expression}
 \description{
-Estimates how somatic mutations change the expression of downstream genes, and scores how active each mutation is in each patient. Implements the network-weighted adaptive lasso with random effects of Wong, Zeng and Lin (2023) \doi{10.48550/arXiv.2306.16909}, with readers for common cancer genomics files, survival analysis, permutation calibration, figures and a report.
+Tells which somatic mutations are active drivers in which patient, from the trace that they leave in gene expression, with stated error rates. Also implements the network-weighted adaptive lasso with random effects of Wong, Zeng and Lin (2023) \doi{10.48550/arXiv.2306.16909}. Has readers for common cancer genomics files, survival analysis, permutation calibration, figures and a report.
 }
 \author{
 \strong{Maintainer}: The driverscore maintainers \email{maintainers@users.noreply.driverscore.example} [copyright holder]

@@ -159,6 +159,10 @@ step_site() { rm -rf "$work/site" && with_package Rscript tools/site.R "$work/si
 
 step_report() {
   with_package Rscript tools/check-report.R | tee "$work/report.log"
+  local status=$?
+  passed=$((passed + $(total '\d+(?= passed,)' <"$work/report.log")))
+  failed=$((failed + $(total '(?<=passed, )\d+' <"$work/report.log")))
+  return $status
 }
 
 step_demo() { with_package Rscript tools/demo.R "$work/report.html"; }

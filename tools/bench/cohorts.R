@@ -111,14 +111,3 @@ quiet_signatures <- function(cohort, ..., seed = 1) {
     fit_signatures(cohort$mutations, cohort$expression, ..., seed = seed)
   ))
 }
-
-# Runs the sections that the command line names, or else all of them.
-run_sections <- function(sections) {
-  chosen <- commandArgs(trailingOnly = TRUE)
-  stopifnot(all(chosen %in% names(sections)))
-  options(width = 120, digits = 3)
-  for (name in if (length(chosen) > 0) chosen else names(sections)) {
-    cat("\n==", name, "\n")
-    sections[[name]]()
-  }
-}

@@ -93,6 +93,7 @@ hardware <- function() {
 # Runs the `chosen` of a benchmark's `parts`, or all of them.
 run_parts <- function(parts, chosen = commandArgs(trailingOnly = TRUE)) {
   cat(hardware(), "\n")
+  withr::local_options(width = 120, digits = 3)
   for (part in if (length(chosen) > 0) match.arg(chosen, names(parts), TRUE) else names(parts)) {
     cat("\n==", part, "\n")
     parts[[part]]()

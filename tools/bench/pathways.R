@@ -2,6 +2,7 @@
 # Usage, from the repository's root: Rscript tools/bench/pathways.R [section ...]
 
 source("tools/bench/cohorts.R")
+source("tools/bench/measure.R")
 
 cohort <- exome_cohort("luad")
 hallmarks <- read_gene_sets(data_path("reference", "hallmark.gmt"))
@@ -62,4 +63,4 @@ patients <- function() {
   print(table(carrier = found$carrier[found$is_ros]))
 }
 
-run_sections(list(shuffled = shuffled, biology = biology, patients = patients))
+run_parts(list(shuffled = shuffled, biology = biology, patients = patients))

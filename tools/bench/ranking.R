@@ -1,7 +1,7 @@
 # How well rank_drivers() orders the mutated genes within each patient: against two lists of cancer
 # genes, against passengers planted in real cohorts, and against the truth of a simulation.
 # Usage, from the repository's root: Rscript tools/bench/ranking.R [section ...]
-# If DRIVERSCORE_RELEASE names a library that holds version 0.1.0, its ranking is shown too.
+# If DRIVERSCORE_RELEASE_LIB names a library that holds version 0.1.0, its ranking is shown too.
 
 source("tools/bench/cohorts.R")
 source("tools/bench/measure.R")
@@ -16,7 +16,7 @@ priorities_for <- function(ranks, other) {
 
 # The release's priorities from the same fit, for the rows of `ranks`, as a list of one or none.
 release_scores <- function(fit, ranks) {
-  library <- Sys.getenv("DRIVERSCORE_RELEASE")
+  library <- Sys.getenv("DRIVERSCORE_RELEASE_LIB")
   if (!nzchar(library)) {
     return(list())
   }
@@ -255,7 +255,7 @@ simulated <- function(n = 20) {
   print(round(rowMeans(vapply(runs, `[[`, double(2), "within")), 3))
 }
 
-run_sections(list(
+run_parts(list(
   bailey = bailey, stad = function() bailey("stad"), census = census,
   census_with_variants = census_with_variants, planted = planted, simulated = simulated
 ))

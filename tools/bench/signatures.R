@@ -175,7 +175,7 @@ speed <- function() {
   product <- best_seconds(function() crossprod(status, cohort$expression))
   seconds <- best_seconds(function() quiet_signatures(cohort), 3)
   net <- best_seconds(function() elastic_net(status[, "KEAP1"], cohort$expression), 1)
-  cat(hardware(), "\n", ncol(status), "genes of LUAD:", seconds, "s;", seconds / product)
+  cat(ncol(status), "genes of LUAD:", seconds, "s;", seconds / product)
   cat(" times crossprod(X, Y), which takes", product, "s\n The elastic net:", net, "s a gene,")
   cat("", net / (seconds / ncol(status)), "times as long\n")
 }
@@ -195,7 +195,7 @@ large <- function() {
   cat(seconds, "s; peak memory", peak, "times the matrix;", glance(signatures)$traces, "traces\n")
 }
 
-run_sections(list(
+run_parts(list(
   passengers = passengers, rivals = rivals, genes = genes, silent = silent, hotspots = hotspots,
   drugs = drugs, speed = speed, large = large
 ))

@@ -1,4 +1,4 @@
-# Time and memory of whole fits from R, beside what a user would write and beside the floor, and
+# Time and memory of whole fits from R, beside what a user would write and beside reading the data once, and
 # whether early stopping chooses the whole grid's model. Linux only.
 # Run from the repository's root: Rscript tools/bench/speed.R [part ...]
 # By default all parts run:

@@ -83,4 +83,4 @@ warnings <- function() {
   }
 }
 
-run_sections(list(transfer = transfer, warnings = warnings))
+run_parts(list(transfer = transfer, warnings = warnings))
