@@ -74,10 +74,10 @@ trace_findings <- function(study) {
 
 calls_sentences <- function(traces) {
   sprintf(
-    "%s looks active in %s of its %s (%.0f%%), and inactive in %s.",
+    "%s looks active in %s of its %s (%.0f%%)%s.",
     traces$gene, format_count(traces$active), count_of(traces$carriers, "carrier"),
     100 * traces$active / traces$carriers,
-    ifelse(traces$inactive == 0, "none", format_count(traces$inactive))
+    ifelse(traces$inactive == 0, "", paste(", and inactive in", format_count(traces$inactive)))
   )
 }
 

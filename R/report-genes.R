@@ -94,7 +94,7 @@ gene_text <- function(gene, study) {
   trace <- take_rows(study$traces, study$traces$gene == gene)
   tests <- study$activity
   htmltools::tags$div(
-    html_paragraph(event_text(gene, signatures$cohort$events)),
+    html_paragraph(event_text(signatures$cohort$events[[gene]], names(signatures$mu))),
     html_paragraph(
       if (!trace$trace) "It has no trace, and has an activity only because one was asked for.",
       calls_sentences(trace),
@@ -107,21 +107,21 @@ gene_text <- function(gene, study) {
   )
 }
 
-event_text <- function(gene, events) {
-  event <- events[[gene]]
+event_text <- function(event, measured) {
   if (is.null(event)) {
     return(NULL)
   }
+  dosage <- intersect(c(event$gene, event$dosage), intersect(event$dosage, measured))
   c(
     sprintf(
       "A carrier here has %s of %s.",
       if (isTRUE(event$separate)) "a copy-number event" else "a mutation or a copy-number event",
       event$gene
     ),
-    if (length(event$dosage) > 0) {
+    if (length(dosage) > 0) {
       sprintf(
         "The expression of %s (%s) is left out of the evidence, since it follows the copy number.",
-        count_of(length(event$dosage), "gene"), some_of(event$dosage, 5)
+        count_of(length(dosage), "gene"), some_of(dosage, 5)
       )
     }
   )

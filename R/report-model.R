@@ -21,7 +21,7 @@ mutations_section <- function(study) {
     if (active > 0) {
       html_figure(
         autoplot(fit, "heatmap"), "Each column is a sample. Darker cells are higher scores.",
-        rows_height(active)
+        rows_height(active), 10.5, dpi = 160
       )
     },
     lapply(study$genes, score_figures, study = study)

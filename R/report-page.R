@@ -42,7 +42,7 @@ scale_warnings <- function(model, patient, given, call) {
   classes
 }
 
-most_page_rows <- 10
+most_page_rows <- 8
 most_page_calls <- 12
 most_page_strips <- 4
 
@@ -201,8 +201,8 @@ contributors_figure <- function(study, patient, called) {
     figure + ggplot2::labs(title = NULL, subtitle = NULL, caption = NULL) +
       ggplot2::theme(legend.position = "none"),
     c(
-      sprintf("The genes that add most to the activity of %s.", short_label(gene)),
-      figure$labels$caption
+      sprintf("The genes that weigh most in the activity of %s.", short_label(gene)),
+      figure$labels$subtitle, figure$labels$caption
     ),
     1.5, 8, dpi = 160
   )

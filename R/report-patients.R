@@ -33,7 +33,7 @@ mutation_rows <- function(study, patients, given = NULL, call = NULL) {
   }
   table$carriers <- cohort_carriers(study$base, table$gene)
   table$variant <- variant_labels(table, patients$variants, samples)
-  ranks <- report_ranks(study, given, call)
+  ranks <- report_ranks(study, given)
   if (!is.null(ranks)) {
     table$evidence <- ranks$evidence[rows_in(ranks)]
   }
@@ -57,28 +57,30 @@ report_calls <- function(study, given, call) {
   call_table(signatures, scored_patients(signatures, given, call), study$level)
 }
 
-# NULL where there is nothing to rank with.
-report_ranks <- function(study, given, call) {
-  fit <- study$fit
-  if (is.null(fit)) {
+# A fit would make signatures of its own, so the report's are used where it has them. NULL for
+# stripped signatures, which lack the cohort's counts.
+report_ranks <- function(study, given) {
+  model <- study$signatures %||% study$fit
+  if (!holds_cohort(model)) {
     return(NULL)
   }
-  if (!is.null(given$reference)) {
-    given$expression <- arriving_patients(fit, given, call)$expression
+  if (is.null(given) && model$n < study$base$n) {
+    model <- study$base
   }
-  rank_drivers(
-    fit, given$mutations, given$expression, covariates = given$covariates,
-    absent = given$absent %||% "error"
-  )
+  model$network <- model$network %||% study$base$network
+  # The calls have given the same notes.
+  suppressMessages(do.call(rank_drivers, c(list(quote(model)), given), envir = environment()))
 }
 
 order_text <- function(study) {
-  if (is.null(study$fit)) {
+  if (!holds_cohort(study$base)) {
     return("The order is by call, and then by how often the gene is mutated in the cohort.")
   }
-  c(
-    "The order is that of rank_drivers(). It rests on how often the gene is mutated, on its place",
-    "in the network and on the patient's expression."
+  sprintf(
+    "The order is by the odds of being a driver (rank_drivers()), from %s.",
+    and_list(c(
+      "recurrence in the cohort", if (!is.null(study$base$network)) "the network", "expression"
+    ))
   )
 }
 
@@ -134,6 +136,8 @@ mutations_table <- function(table, study) {
   html_table("mutations", columns, rows = 15, c(
     sprintf("Each patient's first %d mutations, and any other with a call.", most_listed_mutations),
     order_text(study),
+    "A rank uses the gene's signature (\"model\"), or more weakly the expression of the gene and",
+    "its direct targets (\"neighbourhood\"), or no expression (\"recurrence\").",
     if (has_calls) "p is the share of non-carriers with an activity as high.",
     if (!is.null(scores)) {
       "Only genes with effects have a mutation score; its level is among the gene's carriers."

@@ -270,7 +270,7 @@ check_cohort_report <- function() {
   check_quiet("the report")
 }
 
-# The longest page that there can be: many calls, many other mutations, and a warning.
+# First a page with many calls, many other mutations, and warnings.
 check_patient_page <- function() {
   rates <- stats::setNames(rep(0.3, 40), paste0("G", 1:40))
   cohort <- simulate_cohort(n = 300, mutations = rates, genes = 300, drivers = 20, seed = 1)
@@ -285,6 +285,18 @@ check_patient_page <- function() {
   check("it prints on one page of Letter", printed_pages(21.59, 27.94), 1)
   check_text("the page")
   check_quiet("the page")
+
+  # With few calls, a figure of the genes behind the first takes their room.
+  calls <- call_drivers(signatures)
+  sample <- calls$sample[calls$call == "active" & calls$gene == "G1"][1]
+  mutations <- cohort$mutations[sample, ]
+  mutations[] <- seq_along(mutations) %in% c(1:4, 21:40)
+  open_page(driver_report(
+    signatures, file.path(folder, "patient.html"), title = markup,
+    mutations = mutations, expression = cohort$expression[sample, 1:250]
+  ))
+  check("a shorter page has both figures", length(texts("figure")), 2)
+  check("and prints on one page too", printed_pages(21.59, 27.94), 1)
 }
 
 main <- function(reports) {

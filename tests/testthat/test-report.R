@@ -133,7 +133,7 @@ test_that("parts that do not belong together are refused", {
 test_that("the table of mutations has each patient's calls, scores and ranks", {
   table <- table_in(sections_of(fit)$patients, "mutations")
   keys <- paste(table$Sample, table$Gene)
-  ranks <- suppressMessages(rank_drivers(fit))
+  ranks <- suppressMessages(rank_drivers(signatures))
   expect_identical(keys, paste(ranks$sample, ranks$gene))
   calls <- call_drivers(signatures)
   rows <- match(paste(calls$sample, calls$gene), keys)
@@ -202,7 +202,7 @@ test_that("a fit of format 1 has a report, with every piece that released drafts
     "versions"
   )
   expect_true(all(vapply(sections[released], inherits, NA, "knit_asis")))
-  expect_match(text_of(sections$methods), "adjusted for subtype.*1 latent factor")
+  expect_match(text_of(sections$methods), "an earlier release.*adjusted for subtype.*1 latent factor")
 })
 
 test_that("an untestable gene has no score, not a score of 0", {
@@ -236,4 +236,19 @@ test_that("the shares of small p-values are set beside those of the shuffles", {
   expect_match(toString(chance_text(real, null)), "50% .1 of 2.*0% .0 of 2.*shuffled.*25% .1 of 4")
   expect_match(toString(chance_text(real, NULL)), "not calibrated")
   expect_match(toString(chance_text(real, null[0, ])), "No shuffle gave a score")
+})
+
+test_that("a copy-number event is described, and a sample of unknown status gets no call", {
+  joined <- fit
+  joined$cohort$events <- list(G1 = list(gene = "G1", separate = TRUE, dosage = c("G1", "OFF")))
+  unknown <- rownames(study$mutations)[study$mutations[, "G1"] == 1][1:3]
+  joined$cohort$mutations[unknown, "G1"] <- NA
+  sections <- sections_of(quiet_signatures_of(joined))
+  expect_match(text_of(sections$genes), "copy-number event of G1. The expression of 1 gene .G1. is")
+  expect_match(text_of(sections$methods), "1 modelled in their own right.*status was unknown")
+  expect_match(text_of(sections$data), "unknown in 3 samples")
+  table <- table_in(sections$patients, "mutations")
+  expect_setequal(
+    table$Sample[table$Gene == "G1"], setdiff(names(which(study$mutations[, "G1"] == 1)), unknown)
+  )
 })
