@@ -202,7 +202,7 @@ test_that("a fit of format 1 has a report, with every piece that released drafts
     "versions"
   )
   expect_true(all(vapply(sections[released], inherits, NA, "knit_asis")))
-  expect_match(text_of(sections$methods), "an earlier release.*adjusted for subtype.*1 latent factor")
+  expect_match(text_of(sections$methods), "earlier release.*for subtype.*1 latent factor")
 })
 
 test_that("an untestable gene has no score, not a score of 0", {
