@@ -3,6 +3,7 @@
 #   expression   double matrix, the same samples in the same order
 #   variants     data frame or NULL
 #   silent       data frame of the `sample` and `gene` of uncounted silent variants, or NULL
+#   events       see data-events.R; or NULL
 #   dropped      see dropped_rows()
 #   notes        sentences on what was matched
 
@@ -80,6 +81,7 @@ assemble_cohort <- function(inputs, pairing, call) {
     expression = y,
     variants = aligned_variants(x, cohort_ids, anyDuplicated(pairing$x_to, incomparables = NA) > 0),
     silent = if (!is.null(silent)) distinct_pairs(cohort_ids(silent$sample), silent$gene),
+    events = current_events(x, cohort_ids, genes = function(all) intersect(all, y_genes$genes)),
     dropped = dropped
   )
 }

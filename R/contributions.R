@@ -24,7 +24,7 @@ gene_contributions <- function(model, gene, patients, row, is_own, call) {
 
 # The cohort's own weights lean towards each carrier's chance deviations, and so would flatter them.
 left_out_weights <- function(model, gene, row, call) {
-  status <- model$cohort$mutations[, gene, drop = FALSE]
+  status <- estimable_status(model$cohort, gene)
   status[row, 1] <- NA
   if (length(unique(stats::na.omit(status[, 1]))) < 2) {
     problem <- "No other patient shares this one's status for {gene}, so nothing can explain it."

@@ -1,13 +1,14 @@
 # A mutation matrix that carries the variants behind it through subsetting and renaming: those that
 # count as "variants", and the distinct samples and genes of uncounted silent ones as "silent".
+# Its copy-number "events" go along too; see data-events.R.
 
 mutation_matrix_class <- c("mutation_matrix", "matrix", "array")
 
 # So that the S4 methods of Matrix take it as the matrix that it is.
 methods::setOldClass(mutation_matrix_class)
 
-new_mutation_matrix <- function(x, variants, silent = NULL) {
-  structure(x, variants = variants, silent = silent, class = mutation_matrix_class)
+new_mutation_matrix <- function(x, variants, silent = NULL, events = NULL) {
+  structure(x, variants = variants, silent = silent, events = events, class = mutation_matrix_class)
 }
 
 #' The variants behind a mutation matrix or a fit
@@ -101,7 +102,8 @@ protein_position <- function(change) {
   if (!is.matrix(part)) {
     return(part)
   }
-  new_mutation_matrix(part, attr(x, "variants"), current_silent(x, rownames(part)))
+  silent <- current_silent(x, rownames(part))
+  new_mutation_matrix(part, attr(x, "variants"), silent, current_events(x, kept = dimnames(part)))
 }
 
 #' @export
@@ -122,7 +124,11 @@ protein_position <- function(change) {
       ifelse(is.na(column), silent$gene, colnames(renamed)[column])
     )
   }
-  new_mutation_matrix(renamed, variants, silent)
+  events <- current_events(
+    x, samples = function(ids) rownames(renamed)[match(ids, rownames(x))],
+    columns = function(names) colnames(renamed)[match(names, colnames(x))]
+  )
+  new_mutation_matrix(renamed, variants, silent, events)
 }
 
 #' @export

@@ -8,13 +8,15 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env(), sc
   cohort <- design$cohort
   mutated <- colnames(design$mutations)
   genes <- colnames(cohort$expression)[design$columns]
+  sources <- event_genes(cohort$events, mutated)
   shuffles <- if (settings$criterion == "fdr") fdr_shuffles(cohort, settings)
   input <- c(
     carrier_fields(design$mutations),
     list(
       expression = cohort$expression, columns = design$columns, means = design$means,
       covariates = cohort$covariates, lambda = as.double(settings$lambda),
-      paths = if (!is.null(network)) path_fields(network, mutated, genes, settings$max_distance),
+      paths = if (!is.null(network)) path_fields(network, sources, genes, settings$max_distance),
+      barred = dosage_pairs(cohort, mutated, genes),
       shuffles = shuffles$orders, fdr = settings[["fdr"]]
     ),
     settings[c("factors", "criterion", "theta", "weights", "penalty", "off_network")],
@@ -39,6 +41,7 @@ fit_cohort <- function(cohort, network, settings, call = rlang::caller_env(), sc
     )
   )
   class(fit) <- c("driver_fit", "driver_model")
+  fit$events <- event_summaries(cohort, mutated)
   if (!is.null(shuffles)) {
     fit <- with_false_shares(fit, result$false_shares, shuffles)
   }

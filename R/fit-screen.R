@@ -14,9 +14,16 @@ screen_cohort <- function(cohort, settings, call, tolerated = NULL) {
   check_size(nrow(cohort$expression), "samples", call)
   check_size(ncol(cohort$expression), "genes", call)
   summaries <- summarise_genes(cohort$expression, threads, call)
-  unknown <- resolve_unknown_status(cohort$mutations, settings$min_mutated, tolerated)
+  lacking <- rows_lacking_events(cohort, settings$min_mutated, tolerated)
+  rest <- setdiff(seq_len(nrow(cohort$mutations)), lacking)
+  status <- estimable_status(cohort)
+  if (length(lacking) > 0) {
+    status <- status[rest, , drop = FALSE]
+  }
+  unknown <- resolve_unknown_status(status, settings$min_mutated, tolerated)
   reasons <- rep(NA_character_, nrow(cohort$mutations))
-  reasons[unknown$samples] <- "unknown mutation status"
+  reasons[lacking] <- lacking_event_reason
+  reasons[rest[unknown$samples]] <- "unknown mutation status"
   reasons[lack_expression(cohort$expression, summaries$missing)] <- "most expression values missing"
   reasons[is.na(rowSums(cohort$covariates))] <- "missing covariate"
   check_sample_count(sum(is.na(reasons)), reasons, 0, call)
@@ -29,10 +36,14 @@ screen_cohort <- function(cohort, settings, call, tolerated = NULL) {
   n <- nrow(cohort$mutations)
   check_sample_count(n, reasons, ncol(cohort$covariates), call)
 
-  reasons <- mutation_reasons(cohort$mutations, unknown$mutations, settings$min_mutated)
+  status <- estimable_status(cohort)
+  reasons <- mutation_reasons(status, unknown$mutations, settings$min_mutated)
+  usable <- colnames(cohort$expression)[is.na(gene_reasons(summaries, n))]
+  is_blind <- colnames(status) %in% events_without_evidence(cohort, usable)
+  reasons[is.na(reasons) & is_blind] <- "every gene moves with its copy number"
   check_some_mutation(reasons, settings$min_mutated, call)
   cohort <- record_dropped(cohort, "mutation", colnames(cohort$mutations), reasons)
-  mutations <- cohort$mutations[, is.na(reasons), drop = FALSE]
+  mutations <- status[, is.na(reasons), drop = FALSE]
 
   reasons <- gene_reasons(summaries, n)
   check_some_gene(reasons, call)
@@ -41,6 +52,8 @@ screen_cohort <- function(cohort, settings, call, tolerated = NULL) {
   if (!is.null(settings$criterion)) {
     cohort$notes <- c(cohort$notes, imputation_note(summaries$missing[columns]))
   }
+
+  cohort$notes <- c(cohort$notes, event_notes(cohort, colnames(mutations), usable))
 
   check_size(ncol(mutations), "mutations", call)
   check_size(as.double(ncol(mutations)) * length(columns), "pairs", call)

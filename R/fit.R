@@ -42,6 +42,8 @@
 #' * Mutations with fewer than `min_mutated` carriers, or carried by everyone.
 #' * An unknown (`NA`) mutation status is never read as wild type. The sample or the mutated gene
 #'   with the largest share of unknowns is left out, again and again, until none remains.
+#' * Samples without data for a [copy-number event][add_copy_number]. An event's dosage genes are
+#'   no candidate targets of it.
 #' * Covariates that are constant, or that other covariates determine.
 #'
 #' @section Size limits:
@@ -149,7 +151,8 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
   cohort <- align_cohort(mutations, expression, call, network$genes)
   if (!is.null(network)) {
     genes <- colnames(cohort$expression)
-    check_network_overlap(network, colnames(cohort$mutations), genes, call)
+    mutated <- event_genes(cohort$events, colnames(cohort$mutations))
+    check_network_overlap(network, mutated, genes, call)
   }
   cohort <- add_covariates(cohort, covariates, mutations, call)
   warnings <- warn_about_cohort(cohort)
@@ -157,7 +160,7 @@ fit_drivers <- function(mutations, expression = NULL, network = NULL, ...,
   fit <- fit_cohort(cohort, network, settings, call)
   fit$notes <- c(if (is_new_network) network_note(network), fit$notes, ignored)
   show_key_notes(fit$notes)
-  warnings <- c(warnings, warn_about_fit(fit))
+  warnings <- c(warnings, warn_about_fit(fit), warn_about_events(fit))
   fit$notes <- c(fit$notes, warnings)
   fit
 }

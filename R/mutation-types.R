@@ -14,7 +14,7 @@
 #'   `helical = position %in% c(542, 545)`. Carriers that meet none are `"other"`. With no
 #'   conditions the types are the variant classes, the commonest first.
 #' @return A data frame with one row for each sample: `sample`, `gene`, `type` (a factor, whose
-#'   reference is `"wild type"`) and the columns of `data`.
+#'   reference is `"wild type"`; `NA` where the status is unknown) and the columns of `data`.
 #' @seealso [plot.driver_model()], which draws scores and survival by these types.
 #' @examples
 #' study <- read_cbioportal(driverscore_example())
@@ -73,7 +73,7 @@ gene_variants <- function(fit, gene, call) {
 }
 
 class_indicators <- function(classes) {
-  commonest <- names(sort(table(as.character(classes)), decreasing = TRUE))
+  commonest <- as.character(names(sort(table(as.character(classes)), decreasing = TRUE)))
   lapply(rlang::set_names(commonest), function(class) classes %in% class)
 }
 

@@ -12,9 +12,9 @@ as_gene_sets <- function(x, call) {
   if (is.data.frame(x)) {
     x <- table_to_gene_sets(x, argument_origin("gene_sets", call))
   }
-  is_genes <- function(set) is.character(set) || is.factor(set) || is.numeric(set) || is.null(set)
-  is_sets <- is.list(x) && length(x) > 0 && all(vapply(x, is_genes, NA))
-  if (!is_sets || !rlang::is_named(x) || anyDuplicated(names(x))) {
+  is_genes <- function(set) any(is.character(set), is.factor(set), is.numeric(set), is.null(set))
+  is_sets <- is.list(x) && all(length(x) > 0, vapply(x, is_genes, NA), rlang::is_named(x))
+  if (!is_sets || anyDuplicated(names(x))) {
     kinds <- "a list of gene names in which each set has a name of its own, a table or a GMT file"
     refuse_argument(x, kinds, "gene_sets", call)
   }

@@ -23,7 +23,7 @@
 #' genes above or below the non-carriers.
 #'
 #' A set shows what goes with the mutation in this cohort, which need not be its effect. The dosage
-#' genes of a copy-number event are left out of its sets.
+#' genes of a [copy-number event][add_copy_number] are left out of its sets.
 #'
 #' @inheritParams predict.driver_signatures
 #' @param x The result of [fit_signatures()] or [fit_drivers()], with its cohort.
@@ -150,7 +150,7 @@ pathway_genes <- function(x, gene, patient, call) {
 # `strata`; the genes that are `used`; and the `members` of the sets among these.
 pathway_design <- function(model, gene, members, min_size) {
   cohort <- model$cohort
-  status <- cohort$mutations[, gene]
+  status <- estimable_status(cohort, gene)[, 1]
   known <- which(!is.na(status))
   counts <- cohort_burden(model$burden, cohort)
   used <- !rownames(members) %in% dosage_genes(cohort, gene)

@@ -42,7 +42,8 @@ activity_figure <- function(model, gene, level, call) {
   level <- level %||% default_level
   calls <- cohort_calls(model, gene, level)
   counts <- c(sum(!calls$mutated), sum(calls$mutated))
-  calls$status <- factor(calls$mutated, c(FALSE, TRUE), count_of(counts, c("non-carrier", "carrier")))
+  labels <- count_of(counts, c("non-carrier", "carrier"))
+  calls$status <- factor(calls$mutated, c(FALSE, TRUE), labels)
   calls$call[!calls$mutated] <- "non-carrier"
   jitter <- ggplot2::position_jitter(width = 0.3, height = 0, seed = 1)
   ggplot2::ggplot(calls, ggplot2::aes(.data$status, .data$activity)) +
@@ -64,13 +65,18 @@ protein_figure <- function(model, gene, level, call) {
   level <- level %||% default_level
   variants <- gene_variants(model, gene, call)
   calls <- cohort_calls(model, gene, level)
-  variants[c("activity", "call")] <- calls[match(variants$sample, calls$sample), c("activity", "call")]
+  shown <- c("activity", "call")
+  variants[shown] <- calls[match(variants$sample, calls$sample), shown]
   placed <- take_rows(variants, !is.na(variants$position) & !is.na(variants$activity))
+  if (gene %in% own_events(model)) {
+    return(empty_figure(paste(short_label(gene), "is copy number, with no place on the protein.")))
+  }
   if (nrow(placed) == 0) {
     return(empty_figure(paste("No variant of", short_label(gene), "has a place on the protein.")))
   }
   placed$kind <- variant_kinds(placed$class)
-  undrawn <- sum(calls$mutated) - length(unique(placed$sample))
+  undrawn <- setdiff(calls$sample[calls$mutated], placed$sample)
+  by_copy_number <- sum(undrawn %in% variants$sample[variants$class %in% event_kinds$class])
   ggplot2::ggplot(placed, ggplot2::aes(.data$position, .data$activity)) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
     ggplot2::geom_linerange(ggplot2::aes(ymin = 0, ymax = .data$activity), colour = "grey88") +
@@ -85,8 +91,11 @@ protein_figure <- function(model, gene, level, call) {
     ggplot2::labs(
       title = paste(short_label(gene), "activity along the protein"), x = "Amino acid",
       y = "Activity", subtitle = wrap_text(test_subtitle(model, gene, level)),
-      caption = if (undrawn > 0) {
-        paste("Not drawn:", count_of(undrawn, "carrier"), "without a place on the protein")
+      caption = if (length(undrawn) > 0) {
+        paste0(
+          "Not drawn: ", count_of(length(undrawn), "carrier"), " without a place on the protein",
+          if (by_copy_number > 0) sprintf(" (%s by copy number)", format_count(by_copy_number))
+        )
       }
     ) +
     figure_theme()
@@ -114,7 +123,7 @@ recurrent_labels <- function(variants) {
 oncoprint_figure <- function(model, genes, top, level, call) {
   asked <- check_mutated_genes(genes %||% scored_genes(model), model, call)
   level <- level %||% default_level
-  carriers <- stats::setNames(model$tests$carriers, model$tests$gene)[asked]
+  carriers <- Matrix::colSums(modelled_mutations(model), na.rm = TRUE)[asked]
   top <- top %||% if (is.null(genes)) default_top else Inf
   shown <- utils::head(asked[order(-carriers)], top)
   cells <- call_table(model, scored_cohort(model), level)
@@ -137,7 +146,7 @@ oncoprint_figure <- function(model, genes, top, level, call) {
     ggplot2::labs(
       title = "Calls across the cohort", x = "Samples", y = NULL,
       subtitle = wrap_text(sprintf(
-        "%s, with how many of their carriers are active at an error rate of %s. Wild type is blank.",
+        "%s, with their carriers that are active at an error rate of %s. Wild type is blank.",
         shown_of(length(shown), length(asked), "gene"), format_percent(level)
       ))
     ) +

@@ -11,7 +11,7 @@ type_scores_figure <- function(fit, gene, mutation_types, subtype, data, id, cal
     return(empty_figure(paste(short_label(gene), "has no effects, so every score is 0.")))
   }
   # A non-carrier's score is measured from another baseline, so it would mislead beside these.
-  table <- droplevels(table[!is.na(table$panel) & table$type != "wild type", ])
+  table <- droplevels(table[which(!is.na(table$panel) & table$type != "wild type"), ])
   if (nrow(table) == 0) {
     return(empty_figure("No carrier has a subtype."))
   }
@@ -37,7 +37,7 @@ type_scores_figure <- function(fit, gene, mutation_types, subtype, data, id, cal
     ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 30, hjust = 1))
 }
 
-# The `gene`, and the `type` of each sample of the fit.
+# The `gene`, and the `type` of each sample of the fit: NA where the status is unknown.
 typed_samples <- function(fit, gene, types, call) {
   if (!is.null(types)) {
     check_type_table(types, gene, call)
@@ -55,7 +55,7 @@ typed_samples <- function(fit, gene, types, call) {
     given <- as.factor(types$type)[rows]
   }
   type <- ifelse(mutated, as.character(given), "wild type")
-  type[mutated & type %in% c(NA, "wild type")] <- "type unknown"
+  type[mutated %in% TRUE & type %in% c(NA, "wild type")] <- "type unknown"
   levels <- intersect(c("wild type", levels(given), "type unknown"), type)
   check_few_levels(levels, "The mutation types", "mutation_types", call)
   list(gene = gene, type = factor(type, levels))

@@ -40,6 +40,7 @@ arriving_patients <- function(model, given, call, known = names(model$burden$rat
   mutated <- c(scored_genes(model), known)
   genes <- names(model$mu)
   patients <- align_new_patients(given$mutations, given$expression, mutated, genes, call)
+  patients <- settle_events(model, patients, given$absent)
   samples <- rownames(patients$mutations)
   patients$covariates <- new_covariates(model, given$covariates, samples, given$mutations, call)
   if (is.null(patients$expression)) patients else settle_scale(model, patients, given, call)

@@ -5,6 +5,7 @@
 refit_job <- function(fit) {
   cohort <- fit$cohort[c("expression", "covariates", "covariate_levels")]
   cohort$mutations <- modelled_mutations(fit)
+  cohort$events <- fit$cohort$events
   if (ncol(cohort$expression) > ncol(fit$effects)) {
     cohort$expression <- cohort$expression[, colnames(fit$effects), drop = FALSE]
   }

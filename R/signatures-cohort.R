@@ -34,6 +34,7 @@ signatures_of <- function(cohort, settings, call) {
   model <- c(model, signature_weights(model, cohort, fitted, status, call))
   model <- c(model, signature_activity(model, cohort, fitted$left_out, status, call))
   model$profile <- expression_profile(cohort, design, kept)
+  model$events <- event_summaries(cohort, genes)
   model$dropped <- cohort$dropped
   model$notes <- c(cohort$notes, signature_notes(model))
   model$cohort <- stored_cohort(cohort)

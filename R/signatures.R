@@ -75,7 +75,7 @@ fit_signatures <- function(mutations, expression = NULL, ..., covariates = NULL,
   warnings <- if (!is_fitted) warn_about_cohort(cohort)
   signatures <- with_optional_seed(seed, signatures_of(cohort, settings, call), call)
   show_key_notes(signatures$notes)
-  signatures$notes <- c(signatures$notes, warnings)
+  signatures$notes <- c(signatures$notes, warnings, warn_about_events(signatures))
   signatures$network <- if (is_fitted) mutations$network
   signatures
 }

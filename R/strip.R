@@ -37,5 +37,6 @@ strip_fit <- function(fit) {
     "format_version", "effects", "mu", "sigma", "tau", "covariate_effects", "covariate_levels",
     "loadings", "distances", "theta", "lambda", "n"
   )
+  summaries$events <- fit$events
   structure(c(fit[kept], summaries), class = "driver_model")
 }

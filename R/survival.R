@@ -123,8 +123,8 @@ survival_row <- function(split, outcome) {
   tests <- list(
     "log-rank" = logrank_test(outcome, high),
     Cox = cox_test(outcome, high),
-    carriers = within_status(mutated),
-    "non-carriers" = within_status(!mutated),
+    carriers = within_status(mutated %in% TRUE),
+    "non-carriers" = within_status(mutated %in% FALSE),
     continuous = cox_test(outcome, standardised(split$values), also = mutated),
     status = logrank_test(outcome, mutated)
   )

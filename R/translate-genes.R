@@ -87,7 +87,8 @@ translate_matrix <- function(x, dictionary, what, call) {
   if (!is.null(silent)) {
     silent <- distinct_pairs(silent$sample, current_symbols(silent$gene, dictionary))
   }
-  new_mutation_matrix(values, variants, silent)
+  events <- translated_events(x, function(genes) current_symbols(genes, dictionary))
+  new_mutation_matrix(values, variants, silent, events)
 }
 
 bare_ids <- function(genes) {

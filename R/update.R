@@ -81,6 +81,7 @@ own_mutations <- function(cohort) {
     tables$variants$alt_count <- tables$variants$vaf
     tables$variants$ref_count <- 1 - tables$variants$vaf
   }
+  tables$events <- cohort$events
   mutations <- as.matrix(cohort$mutations)
   attributes(mutations) <- c(attributes(mutations), tables, list(class = mutation_matrix_class))
   mutations

@@ -87,7 +87,7 @@ read the order rather than \code{q_value}. \code{direction} tells whether the pa
 genes above or below the non-carriers.
 
 A set shows what goes with the mutation in this cohort, which need not be its effect. The dosage
-genes of a copy-number event are left out of its sets.
+genes of a \link[=add_copy_number]{copy-number event} are left out of its sets.
 }
 
 \examples{

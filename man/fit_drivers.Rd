@@ -140,6 +140,8 @@ not describe them.
 \item Mutations with fewer than \code{min_mutated} carriers, or carried by everyone.
 \item An unknown (\code{NA}) mutation status is never read as wild type. The sample or the mutated gene
 with the largest share of unknowns is left out, again and again, until none remains.
+\item Samples without data for a \link[=add_copy_number]{copy-number event}. An event's dosage genes are
+no candidate targets of it.
 \item Covariates that are constant, or that other covariates determine.
 }
 }

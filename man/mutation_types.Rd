@@ -24,7 +24,7 @@ gets the suffix \verb{_data}.}
 }
 \value{
 A data frame with one row for each sample: \code{sample}, \code{gene}, \code{type} (a factor, whose
-reference is \code{"wild type"}) and the columns of \code{data}.
+reference is \code{"wild type"}; \code{NA} where the status is unknown) and the columns of \code{data}.
 }
 \description{
 The model takes a gene as mutated or not. This sorts its carriers by their variants, into

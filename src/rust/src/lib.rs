@@ -66,6 +66,9 @@ fn core_fit(input: List, session: List) -> List {
         let expression = &Expression::new(columns, input.reals("means"));
         let covariates = input.matrix("covariates");
         let paths = input.optional("paths").map(|paths| paths.paths());
+        let barred: Option<Vec<_>> = input
+            .optional("barred")
+            .map(|pairs| pairs.indices("mutations").zip(pairs.indices("genes")).collect());
         let (factors, settings) = (input.factors(), input.settings());
         let off_network = input.real("off_network");
         let fit = session.run(|monitor| {
@@ -73,6 +76,10 @@ fn core_fit(input: List, session: List) -> List {
             let pairs = match paths {
                 Some(paths) => paths.run(|search| Pairs::along(search, off_network, monitor))?,
                 None => Pairs::all(mutations.count(), expression.genes()),
+            };
+            let pairs = match barred {
+                Some(barred) => pairs.without(&barred)?,
+                None => pairs,
             };
             let cohort = Cohort { mutations, expression, basis };
             driverscore_core::fit::fit(cohort, &pairs, factors, &settings, monitor)

@@ -75,6 +75,21 @@ impl Pairs {
         Ok(Self::join(&blocks, search.targets.len(), off_network))
     }
 
+    /// These pairs but for the `barred` ones, each a mutation and a gene.
+    pub fn without(self, barred: &[(u32, u32)]) -> Result<Self> {
+        memory::ensure(2 * self.count())?;
+        let genes = self.starts.len() - 1;
+        let mut barred_on = vec![Vec::new(); genes];
+        barred.iter().for_each(|&(mutation, gene)| barred_on[gene as usize].push(mutation));
+        let mut kept = Block { starts: vec![0], pairs: Vec::with_capacity(self.count()) };
+        for (gene, barred) in barred_on.iter().enumerate() {
+            let pairs = self.listed(gene).map(|at| (self.mutations[at], self.distances[at]));
+            kept.pairs.extend(pairs.filter(|(mutation, _)| !barred.contains(mutation)));
+            kept.starts.push(kept.pairs.len());
+        }
+        Ok(Self::join(&[kept], genes, self.off_network))
+    }
+
     /// From `distances`, mutations x genes and negative where there is no path.
     #[cfg(test)]
     pub(crate) fn new(distances: &[i32], mutations: usize, off_network: f64) -> Self {
@@ -196,6 +211,18 @@ mod tests {
     use super::*;
     use crate::network::{Network, NO_PATH};
     use crate::testing::Random;
+
+    #[test]
+    fn barred_pairs_go_and_the_others_keep_their_distances() {
+        let all = Pairs::all(3, 2).without(&[(0, 1), (2, 1)]).unwrap();
+        assert_eq!([all.candidates(0), all.candidates(1)], [&[0, 1, 2][..], &[1]]);
+        assert_eq!((all.reach(3), all.class_sizes()), (vec![1, 2, 1], &[4, 0][..]));
+
+        let along = Pairs::new(&[0, 2, NO_PATH, 1], 2, f64::INFINITY);
+        let along = along.without(&[(0, 0), (0, 1)]).unwrap();
+        assert_eq!([along.distance(1, 0), along.distance(1, 1)], [2, 1]);
+        assert_eq!(along.class_sizes(), [0, 1, 1, 0]);
+    }
 
     #[test]
     fn the_stored_pairs_are_those_of_the_dense_distances() {
