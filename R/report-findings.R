@@ -158,6 +158,7 @@ report_warnings <- function(study) {
     },
     # The user had these warnings with the fit. The reader has not.
     suppressWarnings(warn_about_cohort(study$base$cohort)),
+    suppressWarnings(warn_about_events(study$base)),
     if (!is.null(fit)) {
       sprintf("Mutation scores: %s", suppressWarnings(warn_about_fit(fit)))
     },

@@ -243,9 +243,11 @@ test_that("a copy-number event is described, and a sample of unknown status gets
   joined$cohort$events <- list(G1 = list(gene = "G1", separate = TRUE, dosage = c("G1", "OFF")))
   unknown <- rownames(study$mutations)[study$mutations[, "G1"] == 1][1:3]
   joined$cohort$mutations[unknown, "G1"] <- NA
-  sections <- sections_of(quiet_signatures_of(joined))
+  expect_warning(joined <- quiet_signatures_of(joined), "neither")
+  sections <- sections_of(joined, formula = outcome, data = study$clinical)
   expect_match(text_of(sections$genes), "copy-number event of G1. The expression of 1 gene .G1. is")
   expect_match(text_of(sections$methods), "1 modelled in their own right.*status was unknown")
+  expect_match(text_of(sections$overview), "neither copy number nor a position")
   expect_match(text_of(sections$data), "unknown in 3 samples")
   table <- table_in(sections$patients, "mutations")
   expect_setequal(
