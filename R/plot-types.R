@@ -105,7 +105,7 @@ subtype_panels <- function(samples, subtype, data, id, call) {
   }
   check_string(subtype, call = call)
   check_given(is.null(data), "data", call)
-  rows <- match_sample_rows(samples, data, id, call = call)$rows
+  rows <- match_sample_rows(samples, data, id, call = call, columns = subtype)$rows
   values <- as.data.frame(data)[[subtype]]
   if (is.null(values) || !is.atomic(values) || !is.null(dim(values))) {
     refuse_argument(subtype, "the name of a column of `data`", "subtype", call)

@@ -208,10 +208,11 @@ signature_activity <- function(model, cohort, left_out, status, call) {
 }
 
 # Without a trace the carriers' median is mostly noise, and may even lie below the non-carriers'.
+# So it is where a trace comes from a few of the carriers.
 activity_scale <- function(values, mutated, has_trace) {
   medians <- status_medians(values, mutated)
   gap <- medians[2] - medians[1]
-  unit <- if (has_trace && gap > 0) gap else max(gap, stats::sd(values))
+  unit <- if (has_trace && gap > stats::sd(values) / 5) gap else max(gap, stats::sd(values))
   list(origin = medians[1], unit = if (unit > 0) unit else 1)
 }
 

@@ -26,7 +26,7 @@
 #' @section Size limits:
 #' Those of [fit_drivers()], and at most 20,000 samples unless there are at most 20,000 expression
 #' genes. Time grows with the cube of the smaller of these two numbers, and memory with its square.
-#' After an interrupt of a very large fit, one core may stay busy until its eigendecomposition ends.
+#' After an interrupt of a very large fit, one core may stay busy for up to a minute.
 #'
 #' @inheritParams fit_drivers
 #' @param mutations As for [fit_drivers()]; or a fit, whose cohort and covariates are then used.

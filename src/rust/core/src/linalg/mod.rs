@@ -1,14 +1,18 @@
-//! Linear algebra on vectors and on matrices too small for faer's kernels to pay off.
+//! Linear algebra for which faer's kernels do not pay off, or need threads and interrupts added.
 //!
 //! Vector instructions are chosen at run time. Sums keep one order on every processor.
 
 mod blocks;
 mod cholesky;
+mod eigen;
 mod inverse;
+mod strips;
 
 pub use blocks::Columns;
 pub use cholesky::GrowingCholesky;
+pub use eigen::symmetric_eigen;
 pub use inverse::{invert, invert_in_place};
+pub use strips::{add_lower_product, add_product, for_each_strip};
 
 const LANES: usize = 8;
 

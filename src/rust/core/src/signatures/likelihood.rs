@@ -7,9 +7,10 @@
 use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::{Mat, MatRef, Par, Side};
 
-use super::spectrum::{add_product, Spectrum, SHARED_VARIANCES};
+use super::spectrum::{Spectrum, SHARED_VARIANCES};
 use super::terms::Terms;
 use crate::error::{Error, Result};
+use crate::linalg::add_product;
 use crate::monitor::Monitor;
 
 /// The values of `b`.

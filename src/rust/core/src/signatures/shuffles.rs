@@ -18,7 +18,9 @@ use crate::monitor::Monitor;
 const GROUP: usize = 10;
 /// One for each bit of a word.
 const SHUFFLES_PER_ROUND: usize = u64::BITS as usize;
-const MOST_SHUFFLES: usize = 8192;
+/// The limit on shuffles lies in this range, and is lower where they take more additions.
+const MOST_SHUFFLES: (usize, usize) = (256, 8192);
+const MOST_ADDITIONS: usize = 1 << 30;
 const ENOUGH_EXCEEDANCES: usize = 20;
 /// A round's sums over this many directions stay in the cache.
 const TILE: usize = 1024;
@@ -39,6 +41,8 @@ pub fn test(
     let ratios = Ratios::new(likelihood);
     let observed = ratios.of(&[mutation.carriers.to_vec()])[0];
     let mut shuffler = Shuffler::new(mutation, samples);
+    let additions = mutation.carriers.len() * likelihood.rotated.nrows();
+    let most = (MOST_ADDITIONS / additions).clamp(MOST_SHUFFLES.0, MOST_SHUFFLES.1);
     let mut shuffled = Vec::new();
     let mut exceedances = 0;
     loop {
@@ -54,7 +58,7 @@ pub fn test(
         }
         if count.is_power_of_two() {
             let beyond = tail_share(&mut shuffled, observed);
-            if count >= MOST_SHUFFLES || beyond <= SMALLEST_P {
+            if count >= most || beyond <= SMALLEST_P {
                 return Ok((observed, if exceedances > 0 { counted } else { beyond.min(counted) }));
             }
         }

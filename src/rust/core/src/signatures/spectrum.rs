@@ -4,16 +4,13 @@
 //! `I + a Z Z' / q` is `P_a = I - E diag(shrinkage) E'`. The shrinkage is 1 along a covariate, and
 //! `a d / (1 + a d)` along an eigenvector whose eigenvalue is `d`.
 
-use std::sync::mpsc::{channel, RecvTimeoutError};
-use std::time::Duration;
-
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
+use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use super::standard::Standardised;
 use crate::data::Basis;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::linalg::{add_lower_product, add_product, for_each_strip, sum_pairs, symmetric_eigen};
 use crate::memory;
 use crate::monitor::Monitor;
 
@@ -23,9 +20,6 @@ pub const SHARED_VARIANCES: [f64; 10] =
 
 /// An eigenvalue below this share of the largest is rounding error.
 const NEGLIGIBLE: f64 = 1e-10;
-/// Large products are made this many columns, and this much depth, at a time.
-const STRIP: usize = 128;
-const DEPTH: usize = 2048;
 
 pub struct Spectrum {
     /// `E'`, so that each sample's coordinates lie together.
@@ -59,7 +53,7 @@ impl Spectrum {
         let diagonal = Mat::from_fn(n, SHARED_VARIANCES.len(), |sample, level| {
             let (own, shrinkage) =
                 (coordinates.col_as_slice(sample), shrinkage.col_as_slice(level));
-            1.0 - crate::linalg::sum_pairs(own, shrinkage, |e, shrinkage| e * e * shrinkage)
+            1.0 - sum_pairs(own, shrinkage, |e, shrinkage| e * e * shrinkage)
         });
         let log_determinant = |a: &f64| values.iter().map(|d| (a * d).ln_1p()).sum();
         let log_determinants = SHARED_VARIANCES.iter().map(log_determinant).collect();
@@ -85,15 +79,17 @@ fn eigenpairs(
     if n <= q {
         let kernel = lower_gram(z.transpose(), 1.0 / q as f64, monitor)?;
         drop(values);
-        return decompose(kernel, monitor);
+        return symmetric_eigen(kernel, monitor);
     }
-    let (eigenvalues, mut of_genes) = decompose(lower_gram(z, 1.0 / q as f64, monitor)?, monitor)?;
+    let (eigenvalues, mut of_genes) =
+        symmetric_eigen(lower_gram(z, 1.0 / q as f64, monitor)?, monitor)?;
     for (vector, &value) in of_genes.col_iter_mut().zip(&eigenvalues) {
         let length = (value.max(f64::MIN_POSITIVE) * q as f64).sqrt();
         vector.iter_mut().for_each(|entry| *entry /= length);
     }
     memory::ensure(n * q)?;
-    let vectors = by_strips(n, q, |first, strip| {
+    let mut vectors = Mat::zeros(n, q);
+    for_each_strip(vectors.as_mut(), |first, strip| {
         let right = of_genes.subcols(first, strip.ncols());
         add_product(strip, z, right, 1.0, monitor)
     })?;
@@ -102,67 +98,7 @@ fn eigenpairs(
 
 /// The lower triangle of `scale * A' A`.
 fn lower_gram(a: MatRef<f64>, scale: f64, monitor: &Monitor) -> Result<Mat<f64>> {
-    by_strips(a.ncols(), a.ncols(), |first, strip| {
-        let (left, right) = (a.get(.., first..).transpose(), a.subcols(first, strip.ncols()));
-        add_product(strip.get_mut(first.., ..), left, right, scale, monitor)
-    })
-}
-
-/// A matrix whose strips of columns `fill` writes in parallel, given the first column of each.
-fn by_strips(
-    rows: usize,
-    columns: usize,
-    fill: impl Fn(usize, MatMut<f64>) -> Result<()> + Sync,
-) -> Result<Mat<f64>> {
-    let mut matrix = Mat::zeros(rows, columns);
-    let (mut rest, mut strips) = (matrix.as_mut(), Vec::new());
-    while rest.ncols() > 0 {
-        let width = STRIP.min(rest.ncols());
-        let (strip, others) = rest.split_at_col_mut(width);
-        strips.push(strip);
-        rest = others;
-    }
-    let strips = strips.into_par_iter().with_max_len(1).enumerate();
-    strips.try_for_each(|(index, strip)| fill(index * STRIP, strip))?;
-    Ok(matrix)
-}
-
-/// `target += scale * left * right`, in pieces between which it can be stopped.
-pub fn add_product(
-    mut target: MatMut<f64>,
-    left: MatRef<f64>,
-    right: MatRef<f64>,
-    scale: f64,
-    monitor: &Monitor,
-) -> Result<()> {
-    for first in (0..left.ncols()).step_by(DEPTH) {
-        monitor.check()?;
-        let depth = DEPTH.min(left.ncols() - first);
-        let (left, right) = (left.subcols(first, depth), right.subrows(first, depth));
-        matmul(target.as_mut(), Accum::Add, left, right, scale, Par::Seq);
-    }
-    Ok(())
-}
-
-/// faer cannot be stopped midway, and takes minutes on the largest cohorts. So it gets a thread
-/// that owns its data, and that an interrupted job leaves behind to finish alone.
-fn decompose(lower: Mat<f64>, monitor: &Monitor) -> Result<(Vec<f64>, Mat<f64>)> {
-    memory::ensure(4 * lower.nrows().pow(2))?;
-    let (sender, receiver) = channel();
-    let work = move || {
-        let eigen = lower.self_adjoint_eigen(Side::Lower).map_err(|_| Error::NotFinite);
-        drop(lower);
-        let values = |s: faer::ColRef<f64>| s.iter().copied().collect::<Vec<f64>>();
-        drop(sender.send(eigen.map(|e| (values(e.S().column_vector()), e.U().to_owned()))));
-    };
-    let thread = std::thread::Builder::new().spawn(work).map_err(|_| Error::NoThreads(1))?;
-    loop {
-        match receiver.recv_timeout(Duration::from_millis(50)) {
-            Err(RecvTimeoutError::Timeout) => monitor.check()?,
-            outcome => {
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-                return outcome.expect("a thread that did not panic has sent its result");
-            }
-        }
-    }
+    let mut gram = Mat::zeros(a.ncols(), a.ncols());
+    add_lower_product(gram.as_mut(), a.transpose(), a, scale, monitor)?;
+    Ok(gram)
 }
