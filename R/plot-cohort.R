@@ -3,19 +3,19 @@
 rates_figure <- function(fit, genes, top, call) {
   candidates <- check_mutated_genes(genes %||% rownames(fit$effects), fit, call)
   shown <- commonest_genes(fit, candidates, top %||% if (is.null(genes)) default_top else Inf)
-  kinds <- c("has effects", "no effects")
+  fills <- c(figure_colours[["blue"]], "grey75", "grey30")
+  names(fills) <- c("has effects", "no effects", "untestable")
+  kind <- ifelse(shown %in% untestable_genes(fit), 3, 2 - has_effects(fit)[shown])
   rates <- data.frame(
     gene = top_down(shown), carriers = fit$carriers[shown], rate = fit$carriers[shown] / fit$n,
-    kind = factor(has_effects(fit)[shown], c(TRUE, FALSE), kinds)
+    kind = factor(kind, 1:3, names(fills))
   )
   ggplot2::ggplot(rates, ggplot2::aes(.data$rate, .data$gene)) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$kind), width = 0.7) +
     ggplot2::geom_text(ggplot2::aes(label = .data$carriers), hjust = -0.25, size = 3) +
     ggplot2::scale_x_continuous(labels = format_percent, expand = ggplot2::expansion(c(0, 0.08))) +
     ggplot2::scale_y_discrete(labels = short_label) +
-    ggplot2::scale_fill_manual(
-      NULL, values = stats::setNames(c(figure_colours[["blue"]], "grey75"), kinds)
-    ) +
+    ggplot2::scale_fill_manual(NULL, values = fills) +
     ggplot2::labs(
       title = "Mutation rates", x = paste("Share of", count_of(fit$n, "sample")), y = NULL,
       subtitle = paste0(

@@ -15,7 +15,8 @@ group_survival_figure <- function(fit, gene, formula, data, id, by, subtype, cal
   kaplan_meier_figure(outcome$y, groups$group, panels, subtype, style) +
     ggplot2::labs(
       title = sprintf(
-        "Survival by %s status and %s", short_label(gene), if (by == "score") score_name(fit) else by
+        "Survival by %s status and %s", short_label(gene),
+        if (by == "score") score_name(fit) else by
       ),
       subtitle = logrank_summary(outcome, groups, !is.na(panels), pooled = !is.null(subtype))
     )

@@ -87,9 +87,11 @@ model_section <- function(study) {
     html_paragraph(tuning_glossary(fit)),
     html_list(model_lines(fit)[-1]),
     html_gallery(
-      gallery_figure(
-        autoplot(fit, "path"), "The criterion for each model that was fitted; lower is better."
-      ),
+      gallery_figure(autoplot(fit, "path"), if (is_tuned_to_fdr(fit)) {
+        "The estimated false share of each model. The largest model within the limit is chosen."
+      } else {
+        "The criterion for each model that was fitted; lower is better."
+      }),
       if (!is.null(fit$network)) {
         gallery_figure(autoplot(fit, "distance"), c(
           "Pairs of a mutation and a gene with an effect, of those allowed at each distance.",

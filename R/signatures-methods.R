@@ -98,7 +98,7 @@ print.summary.driver_signatures <- function(x, ...) {
   print_signature_table(x$genes, Inf)
   if (length(x$genes$active) > 0) {
     write_wrapped(sprintf(
-      "A passenger is called active, or an active mutation inactive, in about %s of cases or fewer.",
+      "At most about %s of passengers are called active, and of active mutations inactive.",
       format_percent(x$level)
     ))
   }

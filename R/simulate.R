@@ -102,7 +102,7 @@ draw_cohort <- function(n, design, effects, tau, sigma, hazard_ratio, realism) {
   by_mutation <- function(values) matrix(values, n, dimnames = list(samples, rownames(effects)))
   cells <- n * nrow(effects)
   sizes <- Matrix::rowSums(effects^2)
-  # An option that is off draws no random numbers, so that a seed gives the cohort that it always did.
+  # An option that is off draws no random numbers, which would change the rest of a seed's cohort.
   load <- if (realism$burden_spread > 0) stats::rnorm(n)
   probabilities <- mutation_probabilities(design$probabilities, n, load, realism$burden_spread)
   mutations <- by_mutation(stats::rbinom(cells, 1, probabilities))
@@ -119,7 +119,8 @@ draw_cohort <- function(n, design, effects, tau, sigma, hazard_ratio, realism) {
   dimnames(expression) <- list(samples, colnames(effects))
   if (realism$co_expression > 0) {
     shared <- sigma * draw_programmes(n, ncol(effects), load)
-    expression <- sqrt(1 - realism$co_expression) * expression + sqrt(realism$co_expression) * shared
+    share <- realism$co_expression
+    expression <- sqrt(1 - share) * expression + sqrt(share) * shared
   }
   affected <- which(diff(effects@p) > 0)
   shifts <- (mutations * activity) %*% effects[, affected, drop = FALSE]

@@ -12,7 +12,8 @@ packages=(
 if [[ ${1:-} == --tests ]]; then
   packages+=(
     chromium chromium-driver devscripts qpdf
-    r-cran-{glmnet,igraph,lintr,pkgdown,pkgload,remotes,roxygen2,survminer,testthat,tibble,webfakes}
+    r-cran-{codetools,glmnet,igraph,lintr,pkgdown,pkgload,processx,remotes,roxygen2,survminer}
+    r-cran-{testthat,tibble,webfakes}
     r-bioc-{biobase,multiassayexperiment,org.hs.eg.db,summarizedexperiment}
   )
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt

@@ -31,15 +31,7 @@ replicate_draws <- function(n, seed, draw) {
 
 # Until the calling test ends, the package behaves as if future.apply were not installed.
 local_no_future <- function(frame = parent.frame()) {
-  namespace <- asNamespace("driverscore")
-  set <- function(value) {
-    rlang::env_binding_unlock(namespace, "has_future")
-    assign("has_future", value, namespace)
-    rlang::env_binding_lock(namespace, "has_future")
-  }
-  original <- namespace$has_future
-  set(function() FALSE)
-  withr::defer(set(original), frame)
+  local_internal("has_future", function() FALSE, frame)
 }
 
 local_cluster_plan <- function(frame = parent.frame()) {

@@ -11,15 +11,7 @@ quiet_signatures_of <- function(...) {
 
 # Drawing takes most of a report's time. Figures are still made, and some tests draw them.
 local_blank_figures <- function(env = parent.frame()) {
-  namespace <- asNamespace("driverscore")
-  bind <- function(value) {
-    rlang::env_binding_unlock(namespace, "figure_uri")
-    assign("figure_uri", value, namespace)
-    rlang::env_binding_lock(namespace, "figure_uri")
-  }
-  original <- namespace$figure_uri
-  withr::defer(bind(original), env)
-  bind(function(figure, ...) paste0("data:,", class(figure)[1]))
+  local_internal("figure_uri", function(figure, ...) paste0("data:,", class(figure)[1]), env)
 }
 
 sections_of <- function(...) {

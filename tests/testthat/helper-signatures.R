@@ -25,7 +25,8 @@ refitted_activity <- function(mutations, expression, gene, covariate) {
     covariance <- diag(nrow(z) - 1) + z[-i, ] %*% (prior * t(z[-i, ]))
     inverse <- solve(covariance)
     information <- t(fixed[-i, ]) %*% inverse %*% fixed[-i, ]
-    precision <- inverse - inverse %*% fixed[-i, ] %*% solve(information, t(fixed[-i, ])) %*% inverse
+    precision <- inverse -
+      inverse %*% fixed[-i, ] %*% solve(information, t(fixed[-i, ])) %*% inverse
     squares <- drop(status[-i] %*% precision %*% status[-i])
     deviance <- (nrow(z) - 1 - ncol(fixed)) * log(squares) + log(det(covariance) * det(information))
     c(deviance, adjusted[i, ] %*% (prior * t(z[-i, ]) %*% precision %*% status[-i]))

@@ -35,7 +35,8 @@ test_that("patients of the same cohort pass, one by one and with few genes", {
 
 test_that("rescaling undoes any shift and stretch of each gene", {
   training <- cohort$expression[trained, ]
-  by_hand <- t(t(scale(y)) * sqrt(400 / 399 * 299 / 300) * apply(training, 2, sd) + colMeans(training))
+  spreads <- sqrt(400 / 399 * 299 / 300) * apply(training, 2, sd)
+  by_hand <- t(t(scale(y)) * spreads + colMeans(training))
   expect_equal(quiet_predict(fit, x, foreign, rescale = TRUE), predict(fit, x, by_hand))
   for (model in models) {
     rescaled <- quiet_predict(model, x, foreign, rescale = TRUE)

@@ -24,10 +24,12 @@ test_that("a frequently mutated gene with no candidate target is named in a warn
   expect_identical(expect_no_warning(silent_fit(cohort, network = NULL))$untestable, character())
 })
 
-test_that("the summary and the calibration mark untestable genes", {
+test_that("the summary, the figure and the calibration mark untestable genes", {
   fit <- suppressWarnings(silent_fit(stranded_cohort()))
   expect_setequal(with(summary(fit)$mutations, mutation[untestable]), c("LOST", "RARE"))
   expect_output(print(summary(fit)), "Untestable.*LOST \\(150\\),\\s+RARE \\(12\\)")
+  rates <- autoplot(fit, "rates")$data
+  expect_setequal(as.character(rates$gene[rates$kind == "untestable"]), c("LOST", "RARE"))
   calibration <- calibrated(fit, 2, seed = 1)
   expect_setequal(with(tidy(calibration), gene[untestable]), c("LOST", "RARE"))
   expect_output(print(calibration), "Untestable: LOST, RARE")

@@ -4,7 +4,8 @@ signatures <- signatures_for(cohort)
 test_that("the oncoprint has one cell for each call", {
   cells <- autoplot(signatures)$data
   calls <- call_drivers(signatures)
-  expect_setequal(paste(cells$sample, cells$gene, cells$call), with(calls, paste(sample, gene, call)))
+  key <- function(table) paste(table$sample, table$gene, table$call)
+  expect_setequal(key(cells), key(calls))
   first <- cells[cells$gene == "G1", ]
   expect_setequal(first$place[first$call == "active"], seq_len(sum(first$call == "active")))
 })
@@ -13,7 +14,8 @@ test_that("the activity figure draws every patient and both thresholds", {
   figure <- autoplot(signatures, gene = "G2", level = 0.1)
   expect_equal(ggplot2::layer_data(figure, 1)$y, unname(driver_activity(signatures)[, "G2"]))
   expect_equal(
-    ggplot2::layer_data(figure, 2)$yintercept, unname(call_thresholds(signatures$references$G2, 0.1))
+    ggplot2::layer_data(figure, 2)$yintercept,
+    unname(call_thresholds(signatures$references$G2, 0.1))
   )
 })
 

@@ -66,7 +66,8 @@ test_that("results depend on neither threads nor the units of a gene, and leave 
   before <- .Random.seed
   alone <- signatures_for(cohort, control = driver_control(threads = 1))
   expect_identical(.Random.seed, before)
-  expect_identical(alone[c("tests", "scores", "weights")], signatures[c("tests", "scores", "weights")])
+  parts <- c("tests", "scores", "weights")
+  expect_identical(alone[parts], signatures[parts])
   stretched <- cohort
   stretched$expression <- sweep(cohort$expression, 2, seq(0.1, 3, length.out = 200), "*") + 5
   expect_equal(driver_activity(signatures_for(stretched)), driver_activity(signatures))
@@ -145,10 +146,9 @@ test_that("groups, survival and types take activities as they take scores", {
 
   study <- suppressMessages(read_cbioportal(driverscore_example()))
   types <- function(fit) suppressMessages(mutation_types(fit, "PIK3CA"))
-  expect_identical(
-    types(suppressMessages(fit_signatures(study, genes = "PIK3CA"))),
-    types(suppressMessages(fit_drivers(study)))
-  )
+  both <- suppressMessages(list(fit_signatures(study, genes = "PIK3CA"), fit_drivers(study)))
+  expect_identical(types(both[[1]]), types(both[[2]]))
+  expect_identical(mutation_variants(both[[1]]), both[[2]]$cohort$variants)
 })
 
 test_that("the methods agree with each other and respect the width", {

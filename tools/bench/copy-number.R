@@ -2,6 +2,7 @@
 # Usage, from the repository's root: Rscript tools/bench/copy-number.R [section ...]
 
 source("tools/bench/cohorts.R")
+source("tools/bench/measure.R")
 
 copy_number <- function(name) {
   suppressMessages(read_copy_number(data_path("exomes", name, "copy_number.tsv.gz")))
@@ -111,4 +112,4 @@ simulation <- function(seeds = 1:40) {
   print(Reduce(`+`, lapply(seeds, one)) / length(seeds))
 }
 
-run_sections(list(erbb2 = erbb2, cdkn2a = cdkn2a, simulation = simulation))
+run_parts(list(erbb2 = erbb2, cdkn2a = cdkn2a, simulation = simulation))

@@ -1,5 +1,5 @@
-# Time and memory of whole fits from R, beside what a user would write and beside reading the data once, and
-# whether early stopping chooses the whole grid's model. Linux only.
+# Time and memory of whole fits from R, beside what a user would write and beside reading the
+# data once, and whether early stopping chooses the whole grid's model. Linux only.
 # Run from the repository's root: Rscript tools/bench/speed.R [part ...]
 # By default all parts run:
 #   fits, scoring, scaling, shuffles   simulations, gene panels and GBM
@@ -15,8 +15,8 @@ network <- dawnrank_network()
 paper <- paper_cohort(network, seed = 1)
 criteria <- c("ebic", "gic")
 
-# The floor: reading the data once.
-floor_seconds <- function(cohort) {
+# No fit can be faster than reading the data once.
+reading_seconds <- function(cohort) {
   x <- cohort$mutations + 0
   best_seconds(function() crossprod(x, cohort$expression), 11)
 }
@@ -78,18 +78,18 @@ measure_fits <- function() {
     fit_rows("GBM", gbm), fit_rows("GBM, min_mutated = 5", gbm, min_mutated = 5)
   )
   print(table, digits = 3, row.names = FALSE, width = 120)
-  floor <- floor_seconds(paper)
+  reading <- reading_seconds(paper)
   cat(
     sprintf(
-      "Floor %.3f s; the paper's fit takes %s times that\n", floor,
-      toString(round(table$seconds[1:2] / floor, 1))
+      "Reading the data once takes %.3f s; the paper's fit takes %s times that\n", reading,
+      toString(round(table$seconds[1:2] / reading, 1))
     )
   )
 }
 
 measure_scoring <- function() {
   new <- paper_cohort(network, seed = 2)
-  floor <- floor_seconds(new)
+  reading <- reading_seconds(new)
   cohorts <- list(paper = paper, dense = dense_cohort(network, seed = 1))
   for (name in names(cohorts)) {
     model <- quiet_fit(cohorts[[name]], criterion = "gic")
@@ -97,8 +97,8 @@ measure_scoring <- function() {
     patient <- lapply(new[c("mutations", "expression")], function(values) values[1, ])
     one <- best_seconds(function() predict(model, patient$mutations, patient$expression), 51)
     cat(sprintf(
-      "%s model: 1,000 patients %.3f s (%.1f x the floor); one patient %.1f ms\n",
-      name, all, all / floor, 1000 * one
+      "%s model: 1,000 patients %.3f s (%.1f x reading them once); one patient %.1f ms\n",
+      name, all, all / reading, 1000 * one
     ))
   }
 }

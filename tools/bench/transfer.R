@@ -23,7 +23,8 @@ move <- function(from, to, network) {
     quietly(predict(signatures, to$mutations, expression, rescale = TRUE))
   }
   q <- ncol(to$expression)
-  moved <- withr::with_seed(1, t(t(to$expression) * stats::runif(q, 0.5, 3) + stats::runif(q, 2, 12)))
+  withr::local_seed(1)
+  moved <- t(t(to$expression) * stats::runif(q, 0.5, 3) + stats::runif(q, 2, 12))
   # With every status set to 0, the fit's activity cannot read the answer from its input.
   fitted <- quietly(predict(
     quiet_fit(from, network), as.matrix(to$mutations) * 0, to$expression, "activity",
