@@ -108,7 +108,10 @@ shuffle_methods <- function(signatures) {
     "The likelihood ratio was compared with those of labels shuffled among ",
     if (length(alike) > 0) paste("tumours that", and_list(alike)) else "all tumours",
     if (!is.null(seed)) sprintf(" (seed %.0f)", seed),
-    ", with an exponential tail for the smallest p-values."
+    ", with an exponential tail for the smallest p-values.",
+    if (signatures$settings$burden) {
+      " Where expression predicted burden, the test was also adjusted for that prediction."
+    }
   )
 }
 

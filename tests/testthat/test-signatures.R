@@ -51,6 +51,22 @@ test_that("on a small panel, burden does not pass the drivers' traces on to the 
   expect_gt(min(tests$p_value[!tests$gene %in% large$truth$drivers]), 0.005)
 })
 
+test_that("no trace comes from expression that knows the rate of mutation better than a panel", {
+  p <- unlist(lapply(1:5, function(seed) {
+    panel <- simulate_cohort(
+      n = 400, mutations = 20, drivers = 0, co_expression = 0.5, burden_spread = 0.7, seed = seed
+    )
+    tidy(signatures_for(panel))$p_value
+  }))
+  expect_lt(mean(p < 0.05), 0.1)
+})
+
+test_that("a gene that is all of its cohort's burden keeps its trace", {
+  alone <- simulate_cohort(mutations = 1, drivers = 1, seed = 1)
+  signatures <- suppressMessages(fit_signatures(alone$mutations, alone$expression, seed = 1))
+  expect_lt(tidy(signatures)$p_value, 1e-10)
+})
+
 test_that("what a covariate explains is no trace", {
   mixed <- cohort
   is_b <- cohort$clinical$subtype == "B"

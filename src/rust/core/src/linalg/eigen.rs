@@ -16,7 +16,7 @@ use faer::linalg::triangular_solve::solve_unit_upper_triangular_in_place;
 use faer::{ColRef, Mat, Par};
 use rayon::prelude::*;
 
-use super::{add_lower_product, add_product, add_scaled, dot, for_each_strip};
+use super::{add_lower_product, add_product, add_scaled, dot, for_each_strip, vectorised, LANES};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::monitor::Monitor;
@@ -26,6 +26,8 @@ const PANEL: usize = 32;
 const BLOCK: usize = 128;
 /// A product with the matrix is shared out in this many parts, whatever the number of threads.
 const PARTS: usize = 4;
+/// It reads this many columns side by side.
+const TOGETHER: usize = 4;
 
 /// The eigenvalues, ascending, and the eigenvectors of the matrix whose lower triangle is `lower`.
 pub fn symmetric_eigen(mut lower: Mat<f64>, monitor: &Monitor) -> Result<(Vec<f64>, Mat<f64>)> {
@@ -103,18 +105,55 @@ fn make_reflection(x: &mut [f64]) -> f64 {
 
 /// The last `v.len()` rows and columns of the symmetric matrix, times `v`.
 fn trailing_product(lower: &Mat<f64>, v: &[f64]) -> Vec<f64> {
-    let offset = lower.nrows() - v.len();
+    let (size, offset) = (v.len(), lower.nrows() - v.len());
+    let column = |j: usize| &lower.col_as_slice(offset + j)[offset..];
     let part = |part: usize| {
-        let mut sum = vec![0.0; v.len()];
-        for j in (part..v.len()).step_by(PARTS) {
-            let column = &lower.col_as_slice(offset + j)[offset + j..];
-            sum[j] += dot(column, &v[j..]);
-            add_scaled(&mut sum[j + 1..], v[j], &column[1..]);
+        let mut sum = vec![0.0; size];
+        for first in (part * TOGETHER..size).step_by(PARTS * TOGETHER) {
+            // The rows from `even` on fill whole lanes, and lie below every column's diagonal.
+            let end = size.min(first + TOGETHER);
+            let even = end + (size - end) % LANES;
+            for j in first..end {
+                sum[j] += dot(&column(j)[j..even], &v[j..]);
+                add_scaled(&mut sum[j + 1..even], v[j], &column(j)[j + 1..]);
+            }
+            if even < size {
+                let columns = std::array::from_fn(|k| (v[first + k], &column(first + k)[even..]));
+                let dots = add_and_dot(&mut sum[even..], columns, &v[even..]);
+                add_scaled(&mut sum[first..end], 1.0, &dots);
+            }
         }
         sum
     };
     let parts: Vec<Vec<f64>> = (0..PARTS).into_par_iter().map(part).collect();
-    (0..v.len()).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
+    (0..size).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
+}
+
+/// Adds each column, times its scale, to `sum`, and returns their inner products with `v`. Memory
+/// is what takes the time, so this is one pass over them all.
+fn add_and_dot(sum: &mut [f64], columns: [(f64, &[f64]); TOGETHER], v: &[f64]) -> [f64; TOGETHER] {
+    #[inline(always)]
+    fn lanes_of(x: &[f64], at: usize) -> [f64; LANES] {
+        *x[at..].first_chunk().expect("the lengths are a multiple of the lanes")
+    }
+    vectorised(
+        #[inline(always)]
+        || {
+            let mut dots = [[0.0; LANES]; TOGETHER];
+            for at in (0..v.len()).step_by(LANES) {
+                let (mut total, along) = (lanes_of(sum, at), lanes_of(v, at));
+                for (dots, (scale, column)) in dots.iter_mut().zip(columns) {
+                    let entries = lanes_of(column, at);
+                    for lane in 0..LANES {
+                        total[lane] += scale * entries[lane];
+                        dots[lane] += along[lane] * entries[lane];
+                    }
+                }
+                sum[at..][..LANES].copy_from_slice(&total);
+            }
+            dots.map(|lanes| lanes.iter().sum())
+        },
+    )
 }
 
 fn tridiagonal_eigen(diagonal: &[f64], below: &[f64]) -> Result<(Vec<f64>, Mat<f64>)> {

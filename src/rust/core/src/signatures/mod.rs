@@ -7,6 +7,7 @@
 //!
 //! `standard` -> `spectrum` -> `likelihood` -> `left_out` and `shuffles` -> `weights`
 
+mod burden;
 mod left_out;
 mod likelihood;
 mod shuffles;
@@ -20,10 +21,12 @@ mod tests;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use faer::Mat;
 use rayon::prelude::*;
 
+pub use burden::Burden;
 pub use standard::{standardisation, Standardisation, Standardised};
-pub use terms::{Burden, Mutation};
+pub use terms::Mutation;
 pub use weights::{predict, Prediction};
 
 use crate::data::Basis;
@@ -75,12 +78,13 @@ pub fn fit(samples: &Samples, mutations: &[Mutation], monitor: &Monitor) -> Resu
     let fit_batch = |batch: &[Mutation]| -> Result<Vec<Signature>> {
         monitor.check()?;
         memory::ensure_per_thread(n * BATCH * (WORDS_PER_SAMPLE + samples.basis.rank()))?;
-        let terms_with =
-            |table| Vec::from_iter(batch.iter().map(|m| Terms::new(m, samples, table)));
-        let terms = terms_with(samples.burden.terms);
+        let terms_of = |(m, burden): (_, Mat<f64>)| Terms::new(m, samples, burden.as_ref());
+        let counted = batch.iter().map(|m| samples.burden.look_up(samples.burden.terms, m));
+        let terms = Vec::from_iter(batch.iter().zip(counted).map(terms_of));
         let estimates = Likelihood::of_each(&terms, spectrum, monitor)?;
         let estimates = left_out(&estimates, spectrum, monitor)?;
-        let terms = terms_with(samples.burden.test_terms);
+        let for_test = burden::test_terms(batch, samples, spectrum, monitor)?;
+        let terms = Vec::from_iter(batch.iter().zip(for_test).map(terms_of));
         let likelihoods = Likelihood::of_each(&terms, spectrum, monitor)?;
         let finish = |((mutation, likelihood), estimate): ((&Mutation, _), left_out::Estimate)| {
             let (log_ratio, p_value) = shuffles::test(mutation, likelihood, samples, monitor)?;

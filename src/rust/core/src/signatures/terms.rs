@@ -6,7 +6,7 @@ use super::Samples;
 use crate::data::Basis;
 use crate::linalg::dot;
 
-/// The own expression adds nothing if the unpenalised terms leave less than this variance.
+/// A vector is spent if the unpenalised terms leave less than this variance.
 const SPENT: f64 = 1e-8;
 
 /// One mutation to fit.
@@ -15,33 +15,10 @@ pub struct Mutation<'a> {
     pub carriers: &'a [u32],
     /// Its own gene among the genes of `Z`.
     pub own_gene: Option<usize>,
-    /// Whether [`Burden::counts`] includes it.
+    /// Whether [`super::Burden::counts`] includes it.
     pub is_counted: bool,
     /// The seed of its shuffles.
     pub seed: u64,
-}
-
-/// Mutation burden. A mutation is adjusted for the count of the *other* mutated genes: on a small
-/// panel, a count that included it would tie its status to every driver's.
-#[derive(Clone, Copy)]
-pub struct Burden<'a> {
-    /// Each sample's number of mutated genes.
-    pub counts: &'a [i32],
-    /// Row `k` holds the terms of a count of `k`. Without columns, burden plays no part.
-    pub terms: MatRef<'a, f64>,
-    /// The same for the test, which needs more terms: it adds up what a poor fit leaves in every
-    /// sample, whereas an estimate would lose signal to them.
-    pub test_terms: MatRef<'a, f64>,
-}
-
-impl Burden<'_> {
-    pub(super) fn without(&self, mutation: &Mutation) -> Vec<usize> {
-        let mut counts: Vec<usize> = self.counts.iter().map(|&count| count as usize).collect();
-        if mutation.is_counted {
-            mutation.carriers.iter().for_each(|&sample| counts[sample as usize] -= 1);
-        }
-        counts
-    }
 }
 
 pub(super) struct Terms {
@@ -54,12 +31,10 @@ pub(super) struct Terms {
 }
 
 impl Terms {
-    /// `table` is one of the two of [`Burden`].
-    pub fn new(mutation: &Mutation, samples: &Samples, table: MatRef<f64>) -> Self {
-        let counts = samples.burden.without(mutation);
-        let n = counts.len();
-        let burden = Mat::from_fn(n, table.ncols(), |i, term| table[(counts[i], term)]);
-        let basis = samples.basis.extended(burden.as_ref());
+    /// `burden` holds each sample's terms for burden.
+    pub fn new(mutation: &Mutation, samples: &Samples, burden: MatRef<f64>) -> Self {
+        let n = burden.nrows();
+        let basis = samples.basis.extended(burden);
         let own = mutation.own_gene.map(|gene| {
             let mut own = vec![0.0; n];
             samples.expression.write(gene, &mut own);
@@ -75,6 +50,17 @@ impl Terms {
         let columns: Vec<&Vec<f64>> = added.iter().chain(&own).chain([&status]).collect();
         let vectors = Mat::from_fn(n, columns.len(), |i, column| columns[column][i]);
         Self { fixed: added.len(), vectors, basis }
+    }
+
+    /// For a regression of `response` in place of a status, with no terms but `basis`.
+    pub fn of_response(response: &[f64], basis: &Basis) -> Self {
+        let mut rest = response.to_vec();
+        basis.project_out(&mut rest);
+        if dot(&rest, &rest) <= SPENT * rest.len() as f64 {
+            rest.fill(0.0);
+        }
+        let vectors = Mat::from_fn(rest.len(), 1, |i, _| rest[i]);
+        Self { basis: basis.clone(), vectors, fixed: 0 }
     }
 
     /// The number of vectors before the status.

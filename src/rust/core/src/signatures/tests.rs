@@ -110,7 +110,8 @@ fn the_likelihood_is_that_of_the_dense_model() {
         let (case, monitor) = (Case::new(1, n, q), &Monitor::default());
         let found = case.with_samples(|samples, mutation| {
             let spectrum = Spectrum::new(samples.expression, samples.basis, monitor).unwrap();
-            let terms = [Terms::new(&mutation, samples, case.table.as_ref())];
+            let burden = samples.burden.look_up(case.table.as_ref(), &mutation);
+            let terms = [Terms::new(&mutation, samples, burden.as_ref())];
             let likelihoods = Likelihood::of_each(&terms, &spectrum, monitor).unwrap();
             Ratios::new(&likelihoods[0]).logliks(std::slice::from_ref(&case.carriers)).remove(0)
         });
