@@ -151,6 +151,7 @@ drugs <- function() {
   correlations <- function(values) {
     vapply(names(pairs), function(gene) {
       carriers <- intersect(rownames(values), names(which(lines$mutations[, gene] == 1)))
+      carriers <- intersect(carriers, colnames(response))
       screens <- response[startsWith(rownames(response), pairs[[gene]]), carriers]
       ic50 <- colMeans(screens, na.rm = TRUE)
       suppressWarnings(stats::cor(values[carriers, gene], ic50, "complete.obs", "spearman"))
