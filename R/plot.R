@@ -38,6 +38,8 @@ ggplot2::autoplot
 #' @param mutation_types The result of [mutation_types()], or any data frame of `sample` and `type`.
 #'   `NULL` takes the variant classes if the fit has them, or else just mutated and wild type.
 #' @param subtype The name of a column of `data`, with a few values. Each gets a panel.
+#' @param mutations,expression,covariates,absent For `"patient"`, a new patient, as for
+#'   [predict.driver_model()].
 #' @return A ggplot; from `plot()`, invisibly.
 #' @examples
 #' cohort <- simulate_cohort(seed = 1)

@@ -15,8 +15,9 @@ A matrix of samples by genes: those with a trace, and those that \code{genes} na
 \description{
 How much a tumour's expression looks like that of a gene's carriers, given its burden and
 covariates. Higher always means more like a carrier. For a gene with a trace, the median
-non-carrier has 0 and the median carrier 1. For one without, the unit is no smaller than the
-activity's standard deviation, since the carriers' median is then mostly noise.
+non-carrier has 0 and the median carrier 1. For one without, or one whose two medians hardly
+differ, the unit is no smaller than the activity's standard deviation: the carriers' median is
+then mostly noise.
 }
 \details{
 Each patient is left out of their own estimate. Otherwise every carrier would look active.

@@ -83,7 +83,7 @@ from that count as five.
 
 Those of \code{\link[=fit_drivers]{fit_drivers()}}, and at most 20,000 samples unless there are at most 20,000 expression
 genes. Time grows with the cube of the smaller of these two numbers, and memory with its square.
-After an interrupt of a very large fit, one core may stay busy until its eigendecomposition ends.
+After an interrupt of a very large fit, one core may stay busy for up to a minute.
 }
 
 \examples{

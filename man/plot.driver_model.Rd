@@ -55,6 +55,9 @@ targets.}
 \code{NULL} takes the variant classes if the fit has them, or else just mutated and wild type.}
 
 \item{subtype}{The name of a column of \code{data}, with a few values. Each gets a panel.}
+
+\item{mutations, expression, covariates, absent}{For \code{"patient"}, a new patient, as for
+\code{\link[=predict.driver_model]{predict.driver_model()}}.}
 }
 \value{
 A ggplot; from \code{plot()}, invisibly.
