@@ -1,8 +1,11 @@
 # The figure of one patient's mutations.
 
-patient_figure <- function(model, sample, top, mutations, expression, covariates, absent, call) {
+patient_figure <- function(model, sample, top, mutations, expression, covariates, absent, rescale,
+                           reference, call) {
   absent <- match_choice(absent %||% "error", c("error", "wild_type", "unknown"), "absent", call)
-  given <- given_patients(mutations, expression, covariates, absent, FALSE, NULL, call)
+  given <- given_patients(
+    mutations, expression, covariates, absent, rescale %||% FALSE, reference, call
+  )
   patients <- scored_patients(model, given, call)
   row <- patient_row(rownames(patients$scores), sample, call)
   name <- short_label(rownames(patients$scores)[row], 40)

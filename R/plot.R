@@ -38,8 +38,8 @@ ggplot2::autoplot
 #' @param mutation_types The result of [mutation_types()], or any data frame of `sample` and `type`.
 #'   `NULL` takes the variant classes if the fit has them, or else just mutated and wild type.
 #' @param subtype The name of a column of `data`, with a few values. Each gets a panel.
-#' @param mutations,expression,covariates,absent For `"patient"`, a new patient, as for
-#'   [predict.driver_model()].
+#' @param mutations,expression,covariates,absent,rescale,reference For `"patient"`, a new patient,
+#'   as for [predict.driver_model()].
 #' @return A ggplot; from `plot()`, invisibly.
 #' @examples
 #' cohort <- simulate_cohort(seed = 1)
@@ -57,7 +57,8 @@ plot.driver_model <- function(x, ...) {
 autoplot.driver_model <- function(object, type = NULL, ..., gene = NULL, genes = NULL, top = NULL,
                                   sample = NULL, formula = NULL, data = NULL, id = NULL, by = NULL,
                                   mutation_types = NULL, subtype = NULL, mutations = NULL,
-                                  expression = NULL, covariates = NULL, absent = NULL) {
+                                  expression = NULL, covariates = NULL, absent = NULL,
+                                  rescale = NULL, reference = NULL) {
   call <- rlang::current_env()
   check_model(object)
   check_no_dots(...)

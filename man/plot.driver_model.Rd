@@ -24,7 +24,9 @@
   mutations = NULL,
   expression = NULL,
   covariates = NULL,
-  absent = NULL
+  absent = NULL,
+  rescale = NULL,
+  reference = NULL
 )
 }
 \arguments{
@@ -56,8 +58,8 @@ targets.}
 
 \item{subtype}{The name of a column of \code{data}, with a few values. Each gets a panel.}
 
-\item{mutations, expression, covariates, absent}{For \code{"patient"}, a new patient, as for
-\code{\link[=predict.driver_model]{predict.driver_model()}}.}
+\item{mutations, expression, covariates, absent, rescale, reference}{For \code{"patient"}, a new patient,
+as for \code{\link[=predict.driver_model]{predict.driver_model()}}.}
 }
 \value{
 A ggplot; from \code{plot()}, invisibly.

@@ -68,6 +68,17 @@ test_that("a patient's figure is the same from the cohort and from a stripped mo
   expect_false(is.unsorted(-own$score))
 })
 
+test_that("a patient from another laboratory is rescaled for the figure", {
+  row <- which(study$mutations[, "G1"] == 1)[1]
+  moved <- 3 * study$expression + 8
+  figure <- function(...) {
+    autoplot(fit, "patient", mutations = study$mutations[row, ], expression = moved[row, ], ...)
+  }
+  expect_warning(figure(), class = "driverscore_warning_expression_scale")
+  own <- autoplot(fit, "patient", sample = names(row))
+  expect_equal(suppressMessages(figure(reference = moved))$data, own$data)
+})
+
 test_that("a figure with nothing to show says why", {
   expect_match(empty_reason(autoplot(fit, "targets", gene = "G5")), "G5 has no effects")
   expect_match(empty_reason(autoplot(survival_study(network = FALSE)$fit, "distance")), "network")
