@@ -36,7 +36,7 @@ empty_figure <- function(reason) {
     ggplot2::theme_void()
 }
 
-wrap_text <- function(text, width = 90) {
+wrap_text <- function(text, width = 84) {
   paste(strwrap(text, width), collapse = "\n")
 }
 
