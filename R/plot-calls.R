@@ -151,5 +151,8 @@ oncoprint_figure <- function(model, genes, top, level, call) {
       ))
     ) +
     figure_theme() +
-    ggplot2::theme(panel.grid.major = ggplot2::element_blank())
+    # The last label of the axis may stand at the panel's very edge.
+    ggplot2::theme(
+      panel.grid.major = ggplot2::element_blank(), plot.margin = ggplot2::margin(5.5, 16, 5.5, 5.5)
+    )
 }

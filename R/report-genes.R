@@ -33,6 +33,7 @@ traces_table <- function(tests, traces) {
   calls <- function(call) {
     if (nrow(traces) > 0) as_figures(traces[[call]][match(tests$gene, traces$gene)], "count")
   }
+  tests$carriers[match(traces$gene, tests$gene)] <- traces$carriers
   columns <- list(
     Gene = tests$gene, Trace = ifelse(tests$trace, "yes", "no"),
     Carriers = as_figures(tests$carriers, "count"), Active = calls("active"),

@@ -5,7 +5,7 @@
 #' @param ... Must be empty.
 #' @return
 #' * `tidy()`: one row for each modelled gene, the strongest evidence first.
-#'     * `gene` and its number of `carriers`.
+#'     * `gene` and the number of `carriers` in its test.
 #'     * `auc`: the chance that a carrier's left-out activity is above a non-carrier's. One half is
 #'       chance, and 1 a clean split.
 #'     * `p_value`: the share of shuffled labels that fit expression as well as the real ones. Below
@@ -17,7 +17,7 @@
 #'   `genes`, genes with `traces`, genes with `activities`, and columns of `covariates`, and whether
 #'   `burden` was adjusted for.
 #' * `summary()`: a list, whose `genes` has the tests of the genes with an activity and, unless the
-#'   model is stripped, their numbers of `active`, `undecided` and `inactive` carriers.
+#'   model is stripped, how many of all their `carriers` are `active`, `undecided` and `inactive`.
 #' * `coef()`: genes with an activity by expression genes: the activity that one residual standard
 #'   deviation of expression adds.
 #' * `nobs()`: the number of samples.
@@ -74,9 +74,10 @@ summary.driver_signatures <- function(object, level = 0.05, ...) {
   if (holds_cohort(object)) {
     calls <- call_table(object, scored_cohort(object), level)
     calls <- take_rows(calls, which(calls$mutated))
-    for (name in call_names) {
-      genes[[name]] <- tabulate(match(calls$gene[calls$call == name], genes$gene), nrow(genes))
-    }
+    count <- function(chosen) tabulate(match(calls$gene[chosen], genes$gene), nrow(genes))
+    # An event's carriers without copy number are not in its test, but do get a call.
+    genes$carriers <- count(TRUE)
+    genes[call_names] <- lapply(call_names, function(name) count(calls$call == name))
   }
   summary <- list(
     lines = signature_lines(object), genes = genes, level = level, notes = object$notes

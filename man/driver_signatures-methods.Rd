@@ -30,7 +30,7 @@
 \itemize{
 \item \code{tidy()}: one row for each modelled gene, the strongest evidence first.
 \itemize{
-\item \code{gene} and its number of \code{carriers}.
+\item \code{gene} and the number of \code{carriers} in its test.
 \item \code{auc}: the chance that a carrier's left-out activity is above a non-carrier's. One half is
 chance, and 1 a clean split.
 \item \code{p_value}: the share of shuffled labels that fit expression as well as the real ones. Below
@@ -43,7 +43,7 @@ about 0.0001 it is extrapolated, and it is never given as less than \code{1e-16}
 \code{genes}, genes with \code{traces}, genes with \code{activities}, and columns of \code{covariates}, and whether
 \code{burden} was adjusted for.
 \item \code{summary()}: a list, whose \code{genes} has the tests of the genes with an activity and, unless the
-model is stripped, their numbers of \code{active}, \code{undecided} and \code{inactive} carriers.
+model is stripped, how many of all their \code{carriers} are \code{active}, \code{undecided} and \code{inactive}.
 \item \code{coef()}: genes with an activity by expression genes: the activity that one residual standard
 deviation of expression adds.
 \item \code{nobs()}: the number of samples.

@@ -108,6 +108,9 @@ test_that("carriers among the samples without data are called, but teach the sig
   expect_equal(with(tidy(with_batch), carriers[gene == "G25"]), sum(partial[-(1:16), "G25"]))
   calls <- call_drivers(with_batch)
   expect_setequal(calls$sample[calls$gene == "G25"], names(which(partial[, "G25"] == 1)))
+  counts <- subset(summary(with_batch)$genes, gene == "G25")
+  expect_equal(counts$carriers, sum(partial[, "G25"], na.rm = TRUE))
+  expect_equal(counts$carriers, counts$active + counts$undecided + counts$inactive)
 })
 
 test_that("a fit keeps its events, bars their dosage genes, and tells what that costs", {
