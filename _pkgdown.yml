@@ -1,5 +1,8 @@
 template:
   bootstrap: 5
+  includes:
+    # pandoc gives a wide table's columns equal widths, whatever they hold.
+    in_header: "<style>col { width: auto !important; }</style>"
 
 news:
   cran_dates: false
