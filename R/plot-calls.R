@@ -123,7 +123,7 @@ recurrent_labels <- function(variants) {
 oncoprint_figure <- function(model, genes, top, level, call) {
   asked <- check_mutated_genes(genes %||% scored_genes(model), model, call)
   level <- level %||% default_level
-  carriers <- Matrix::colSums(modelled_mutations(model), na.rm = TRUE)[asked]
+  carriers <- stats::setNames(cohort_carriers(model, asked), asked)
   top <- top %||% if (is.null(genes)) default_top else Inf
   shown <- utils::head(asked[order(-carriers)], top)
   cells <- call_table(model, scored_cohort(model), level)

@@ -84,16 +84,6 @@ order_text <- function(study) {
   )
 }
 
-# Stripped signatures know the count only of genes that were tested or that count for burden.
-cohort_carriers <- function(model, genes) {
-  if (holds_cohort(model)) {
-    counts <- Matrix::colSums(model$cohort$mutations, na.rm = TRUE)[genes]
-    return(unname(replace(counts, is.na(counts), 0)))
-  }
-  tested <- stats::setNames(model$tests$carriers, model$tests$gene)
-  unname(c(tested, round(model$burden$rates * model$n))[genes])
-}
-
 variant_labels <- function(table, variants, samples) {
   if (is.null(variants)) {
     return(NULL)

@@ -47,6 +47,16 @@ modelled_mutations <- function(fit) {
   fit$cohort$mutations[, scored_genes(fit), drop = FALSE]
 }
 
+# Stripped signatures know the count only of genes that were tested or that count for burden.
+cohort_carriers <- function(model, genes) {
+  if (holds_cohort(model)) {
+    counts <- Matrix::colSums(model$cohort$mutations, na.rm = TRUE)[genes]
+    return(unname(replace(counts, is.na(counts), 0)))
+  }
+  tested <- stats::setNames(model$tests$carriers, model$tests$gene)
+  unname(c(tested, round(model$burden$rates * model$n))[genes])
+}
+
 # The medians that part high from low scores: rows "wild type" and "mutated", by mutated gene.
 # NULL for a model that was not fitted to a cohort.
 score_medians <- function(model) {

@@ -74,10 +74,11 @@ summary.driver_signatures <- function(object, level = 0.05, ...) {
   if (holds_cohort(object)) {
     calls <- call_table(object, scored_cohort(object), level)
     calls <- take_rows(calls, which(calls$mutated))
-    count <- function(chosen) tabulate(match(calls$gene[chosen], genes$gene), nrow(genes))
     # An event's carriers without copy number are not in its test, but do get a call.
-    genes$carriers <- count(TRUE)
-    genes[call_names] <- lapply(call_names, function(name) count(calls$call == name))
+    genes$carriers <- as.integer(cohort_carriers(object, genes$gene))
+    for (name in call_names) {
+      genes[[name]] <- tabulate(match(calls$gene[calls$call == name], genes$gene), nrow(genes))
+    }
   }
   summary <- list(
     lines = signature_lines(object), genes = genes, level = level, notes = object$notes
